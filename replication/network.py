@@ -1,0 +1,253 @@
+"""A sequence of undirected, unweighted snapshots on a fixed set of nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+Labels = Iterable[Any] | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TemporalNetwork:
+    """Snapshots of a network, stored in memory proportional to the number of links.
+
+    Build one with a ``from_`` method or :func:`replication.read_contacts`. Indexing picks
+    snapshots by position and keeps every node: ``net[20:29]``, ``net[net.times.dayofweek < 5]``.
+    """
+
+    nodes: pd.Index
+    """The node labels."""
+    times: pd.Index
+    """The label of each snapshot: the start of its window, or its number."""
+    _pairs: NDArray[np.int64]  # (P, 2) node positions, i < j, sorted: pairs that may be linked
+    _history: sparse.csr_array  # (T, P) booleans, in canonical form
+
+    @classmethod
+    def from_links(
+        cls,
+        t: ArrayLike,
+        i: ArrayLike,
+        j: ArrayLike,
+        *,
+        nodes: int | Iterable[Any],
+        times: int | Iterable[Any],
+    ) -> TemporalNetwork:
+        """Build from an edge list of *positions*: ``i[k]`` meets ``j[k]`` in snapshot ``t[k]``.
+
+        ``nodes`` and ``times`` are labels, or how many there are. Direction and duplicates
+        are merged, and self-loops dropped.
+        """
+        nodes, times = as_labels(nodes, "node"), as_labels(times, "time")
+        n = len(nodes)
+        t, i, j = _positions(t, len(times), "t"), _positions(i, n, "i"), _positions(j, n, "j")
+        if not len(t) == len(i) == len(j):
+            raise ValueError(f"t, i and j differ in length: {len(t)}, {len(i)} and {len(j)}")
+        if (loops := i == j).any():
+            t, i, j = t[~loops], i[~loops], j[~loops]
+        pair, keys = pd.factorize(np.minimum(i, j) * n + np.maximum(i, j), sort=True)
+        width = max(len(keys), 1)
+        cells = np.sort(t * width + pair)
+        cells = cells[np.diff(cells, prepend=-1) > 0]
+        offsets = np.searchsorted(cells, np.arange(len(times) + 1) * width)
+        history = sparse.csr_array(
+            (np.ones(len(cells), bool), cells % width, offsets), shape=(len(times), len(keys))
+        )
+        return cls(nodes, times, np.column_stack(np.divmod(keys, n)), history)
+
+    @classmethod
+    def from_array(
+        cls, array: ArrayLike, *, nodes: Labels = None, times: Labels = None
+    ) -> TemporalNetwork:
+        """Build from a symmetric array of zeros and ones, of shape ``(T, N, N)``."""
+        array = np.asarray(array)
+        if array.ndim != 3:
+            hint = "; for a single snapshot pass a[None]" if array.ndim == 2 else ""
+            raise ValueError(f"expected an array of shape (T, N, N), got {array.shape}{hint}")
+        if array.shape[1] != array.shape[2]:
+            raise ValueError(
+                f"expected an array of shape (T, N, N), got {array.shape}; "
+                "if time is the last axis, pass np.moveaxis(a, -1, 0)"
+            )
+        return cls.from_sparse(array, nodes=nodes, times=times)
+
+    @classmethod
+    def from_sparse(
+        cls, matrices: Iterable[Any], *, nodes: Labels = None, times: Labels = None
+    ) -> TemporalNetwork:
+        """Build from one symmetric 0/1 adjacency matrix per snapshot, SciPy sparse or dense."""
+        links, sizes = [], []
+        for t, matrix in enumerate(matrices):
+            size, i, j = _adjacency_links(matrix, t)
+            links.append(np.stack([np.full(len(i), t), i, j]))
+            sizes.append(size)
+            if size != sizes[0]:
+                raise ValueError(f"snapshot {t} has {size} nodes, but snapshot 0 has {sizes[0]}")
+        if not links:
+            raise ValueError("a temporal network needs at least one snapshot")
+        return cls.from_links(
+            *np.hstack(links),
+            nodes=as_labels(nodes, "node", sizes[0]),
+            times=as_labels(times, "time", len(links)),
+        )
+
+    @classmethod
+    def from_networkx(cls, graphs: Iterable[Any], *, times: Labels = None) -> TemporalNetwork:
+        """Build from one NetworkX graph per snapshot, on the union of their nodes.
+
+        Every edge counts as a link, whatever its direction and attributes.
+        """
+        graphs = list(graphs)
+        position = {v: k for k, v in enumerate(dict.fromkeys(v for g in graphs for v in g))}
+        links = [(t, position[u], position[v]) for t, g in enumerate(graphs) for u, v in g.edges()]
+        return cls.from_links(
+            *np.array(links, np.int64).reshape(-1, 3).T,
+            nodes=list(position),
+            times=as_labels(times, "time", len(graphs)),
+        )
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes, isolated ones included."""
+        return len(self.nodes)
+
+    @property
+    def n_snapshots(self) -> int:
+        """The number of snapshots, empty ones included."""
+        return len(self.times)
+
+    @property
+    def n_links(self) -> int:
+        """The number of links, summed over snapshots."""
+        return int(self._history.nnz)
+
+    def links(self) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+        """The positions ``(t, i, j)`` of every link, with ``i < j``, sorted."""
+        t = np.repeat(np.arange(self.n_snapshots), np.diff(self._history.indptr))
+        i, j = self._pairs[self._history.indices].T
+        return t, i, j
+
+    def to_array(self) -> NDArray[np.int64]:
+        """The dense array of shape ``(T, N, N)``."""
+        t, i, j = self.links()
+        array = np.zeros((self.n_snapshots, self.n_nodes, self.n_nodes), np.int64)
+        array[t, i, j] = array[t, j, i] = 1
+        return array
+
+    def to_pandas(self) -> pd.DataFrame:
+        """One row per link, with the labels in columns ``time``, ``source`` and ``target``.
+
+        A table of links cannot show isolated nodes or empty snapshots: see ``nodes``, ``times``.
+        """
+        t, i, j = self.links()
+        return pd.DataFrame(
+            {"time": self.times[t], "source": self.nodes[i], "target": self.nodes[j]}
+        )
+
+    def to_networkx(self) -> list[Any]:
+        """One NetworkX graph per snapshot, each with every node and a ``time`` attribute."""
+        try:
+            import networkx as nx
+        except ImportError as error:
+            raise ImportError("to_networkx needs NetworkX: pip install networkx") from error
+        graphs = [nx.Graph(time=time) for time in self.times]
+        for graph in graphs:
+            graph.add_nodes_from(self.nodes)
+        t, i, j = self.links()
+        for snapshot, u, v in zip(t, self.nodes[i], self.nodes[j], strict=True):
+            graphs[snapshot].add_edge(u, v)
+        return graphs
+
+    def __getitem__(self, which: int | slice | Sequence[int] | NDArray[Any]) -> TemporalNetwork:
+        rows = np.atleast_1d(np.arange(self.n_snapshots)[which])
+        if not len(rows):
+            raise ValueError(f"the selection holds none of the {self.n_snapshots} snapshots")
+        times = as_labels(self.times[which if isinstance(which, slice) else rows], "time")
+        return TemporalNetwork(self.nodes, times, self._pairs, self._history[rows])
+
+    def __len__(self) -> int:
+        return self.n_snapshots
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.asarray(self.to_array(), dtype)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, TemporalNetwork)
+            and self.nodes.equals(other.nodes)
+            and self.times.equals(other.times)
+            and np.array_equal(self.links(), other.links())
+        )
+
+    def __repr__(self) -> str:
+        first, last = self.times[[0, -1]].astype(str)
+        return (
+            f"<TemporalNetwork: {self.n_nodes:,} nodes, {self.n_snapshots:,} snapshots "
+            f"({first} to {last}), {self.n_links:,} links>"
+        )
+
+
+def require_network(net: object) -> None:
+    """Refuse anything but a network, naming the way to make one."""
+    if not isinstance(net, TemporalNetwork):
+        raise TypeError(
+            f"expected a TemporalNetwork, got {type(net).__name__}; "
+            "make one with read_contacts or TemporalNetwork.from_array"
+        )
+
+
+def as_labels(labels: int | Labels, kind: str, size: int | None = None) -> pd.Index:
+    """Distinct labels as an index: ``labels`` itself, or a range of that (or ``size``) length."""
+    if labels is None or isinstance(labels, int | np.integer):
+        index = pd.RangeIndex(size if labels is None else labels)
+    elif isinstance(labels, pd.Index):
+        index = labels.to_flat_index()
+    else:
+        index = pd.Index(list(labels), tupleize_cols=False)
+    if size is not None and len(index) != size:
+        raise ValueError(f"got {len(index)} {kind} labels where {size} are needed")
+    if not len(index):
+        raise ValueError(f"a temporal network needs at least one {kind}")
+    if not index.is_unique:
+        raise ValueError(f"the {kind} label {index[index.duplicated()][0]!r} appears twice")
+    return index
+
+
+def _positions(values: ArrayLike, size: int, name: str) -> NDArray[np.int64]:
+    values = np.asarray(values)
+    if values.ndim != 1 or (values.size and values.dtype.kind not in "iu"):
+        raise ValueError(f"{name} must be a list of integer positions; read_contacts takes labels")
+    if values.size and not 0 <= values.min() <= values.max() < size:
+        raise ValueError(f"{name} must lie in 0 to {size - 1}: {values.min()} to {values.max()}")
+    return values.astype(np.int64, copy=False)
+
+
+def _adjacency_links(matrix: Any, t: int) -> tuple[int, NDArray[Any], NDArray[Any]]:
+    """The size and the links of one adjacency matrix, if it is that of a simple graph."""
+    matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"snapshot {t} must be a square matrix, got shape {matrix.shape}")
+    if matrix.dtype.kind not in "biuf":
+        raise ValueError(f"snapshot {t} holds {matrix.dtype}, not numbers; use a.astype(float)")
+    matrix = sparse.csr_array(matrix.astype(float))
+    i, j, values = sparse.find(matrix)
+    if np.isnan(values).any():
+        problem = "holds NaN; if that means no link, convert with np.nan_to_num(a)"
+    elif (values != 1).any():
+        problem = f"is weighted (it holds {values[values != 1][0]:g}); convert with a > 0"
+    elif (i == j).any():
+        problem = "has self-loops; remove them with a * (1 - np.eye(N))"
+    elif (matrix != matrix.T).nnz:
+        problem = (
+            "is asymmetric; to ignore direction, convert with "
+            "np.maximum(a, a.swapaxes(-1, -2)), or m.maximum(m.T) for a sparse matrix"
+        )
+    else:
+        return matrix.shape[0], i[i < j], j[i < j]
+    raise ValueError(f"snapshot {t} {problem}")
