@@ -1,0 +1,8 @@
+"""Read temporal networks and event dates from files as people save them."""
+
+from replication.readers.contacts import read_contacts, read_with_notes
+from replication.readers.errors import ReadError
+from replication.readers.events import read_events
+from replication.readers.reading import Reading
+
+__all__ = ["ReadError", "Reading", "read_contacts", "read_events", "read_with_notes"]

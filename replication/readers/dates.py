@@ -1,0 +1,173 @@
+"""Recognise and parse dates and numbers, as people spell them."""
+
+from __future__ import annotations
+
+import re
+from datetime import timedelta, timezone
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from replication.readers.errors import Problem, quote, refuse
+
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
+_DAY = r"\d\d?(?:st|nd|rd|th|\.)?"
+_YEAR_LAST = r"\d\d?[-/.] ?\d\d?[-/.] ?\d{4}|\d\d?[/.]\d\d?[/.]\d\d"
+_DATE = (
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?"
+    rf"(?P<day>\d{{4}}[-/.]\d\d?(?:[-/.]\d\d?)?|\d{{8}}(?=T)|{_YEAR_LAST}"
+    rf"|{_DAY}[- /]?{_MONTH},?[- /]?(?:\d{{4}}|\d\d)|{_MONTH} {_DAY},? \d{{4}})"
+)
+_CLOCK = (
+    r"(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?[ap]m)?|(?<=T)\d{6})"
+    r" ?(?P<zone>Z|UTC|GMT|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?"
+)
+DATE = re.compile(rf"{_DATE}(?:(?:T|,? +){_CLOCK})?", re.IGNORECASE)
+CLOCK = re.compile(_CLOCK, re.IGNORECASE)
+NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+_ORDER = "pass dayfirst=True (--dayfirst) or dayfirst=False (--no-dayfirst)"
+_NOT_A_DATE = "{} is not a date; correct or remove the row (2024-01-31 14:30 is always understood)"
+
+
+def kind_of(cell: str) -> str:
+    """Whether a cell is a ``number``, a ``date``, a ``clock`` time, other ``text`` or empty."""
+    for kind, pattern in ("number", NUMBER), ("date", DATE), ("clock", CLOCK):
+        if pattern.fullmatch(cell):
+            return kind
+    return "text" if cell else ""
+
+
+def is_time(cell: str) -> bool:
+    """Whether a cell could be the time of a contact."""
+    return kind_of(cell) in ("number", "date")
+
+
+def parse_times(values: pd.Series, dayfirst: bool | None, notes: list[str]) -> pd.Index:
+    """A column as numbers, dates or durations, with no value missing."""
+    if isinstance(values.dtype, pd.PeriodDtype):
+        values = values.dt.start_time
+    if values.dtype.kind in "iufmM":
+        refuse(values.isna(), "the time is missing; fill it in or remove the row")
+        if values.dtype.kind in "mM":
+            return pd.Index(values)
+        numbers = values.to_numpy(np.int64 if values.dtype.kind == "i" else float)
+        if values.dtype.kind == "f":
+            refuse(np.isinf(numbers), "{} is not a time; correct or remove the row", numbers)
+        return pd.Index(numbers, copy=False)
+    if values.dtype == object and (dates := _iso_dates(values)) is not None:
+        return dates
+    codes, distinct = pd.factorize(values, use_na_sentinel=False)
+    cells = pd.Series(
+        ["" if v is None or v != v else str(v).strip() for v in distinct], dtype=object
+    )
+    try:
+        refuse(cells == "", "the time is missing; fill it in or remove the row")
+        kinds = [kind_of(cell) for cell in cells[:1000]]
+        if kinds.count("number") > kinds.count("date"):
+            return _numbers(cells)[codes]
+        return _spelled_dates(cells, dayfirst, notes)[codes]
+    except Problem as problem:
+        problem.row = int(np.argmax(codes == problem.row))
+        raise
+
+
+def compact_dates(numbers: NDArray[Any]) -> pd.DatetimeIndex | None:
+    """Numbers such as 20240131 or 20240131143000 as dates, if every one of them is a date."""
+    for spelling, scale in ("%Y%m%d", 1e4), ("%Y%m%d%H%M", 1e8), ("%Y%m%d%H%M%S", 1e10):
+        if 1900 * scale < numbers[0] < 2100 * scale and numbers.dtype.kind == "i":
+            codes, distinct = pd.factorize(numbers)
+            dates = pd.to_datetime(distinct.astype(str), format=spelling, errors="coerce")
+            if not dates.hasnans and (dates.strftime(spelling) == distinct.astype(str)).all():
+                return dates[codes]
+    return None
+
+
+def _iso_dates(values: pd.Series) -> pd.DatetimeIndex | None:
+    """The quick way, for a column of nothing but clean ISO dates in one zone."""
+    if kind_of(str(values.iloc[0])) != "date" or pd.api.types.infer_dtype(values) != "string":
+        return None
+    try:
+        dates = pd.DatetimeIndex(pd.to_datetime(values, format="ISO8601", cache=False))
+    except (ValueError, OverflowError):
+        return None
+    # pandas also takes "now" and "today", and a bare number as the first instant of a year.
+    ticks = dates.tz_localize(None).as_unit("us").asi8
+    doubtful = values[(ticks % 86_400_000_000 == 0) | (ticks % 1_000_000 != 0)]
+    if dates.hasnans or any(len(cell) < 7 for cell in doubtful.to_numpy()):
+        return None
+    return dates
+
+
+def _numbers(cells: pd.Series) -> pd.Index:
+    known = cells.str.fullmatch(NUMBER)
+    refuse(~known, "{} is not a number, unlike other times; correct or remove the row", cells)
+    if (commas := cells.str.contains(",")).any():
+        grouped = cells.str.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}")
+        if grouped.equals(commas):
+            refuse(commas, "the comma in {} may mark decimals or thousands; remove it", cells)
+        cells = cells.str.replace(",", ".")
+    numbers = cells.to_numpy().astype(float)
+    refuse(np.isinf(numbers), "{} is too large for a time; correct or remove the row", cells)
+    whole = (numbers % 1 == 0).all() and np.abs(numbers).max() < 2**53
+    return pd.Index(numbers.astype(np.int64) if whole else numbers)
+
+
+def _spelled_dates(cells: pd.Series, dayfirst: bool | None, notes: list[str]) -> pd.DatetimeIndex:
+    """Parse day, clock and zone apart: each has few distinct values, however long the column."""
+    parts = cells.str.extract(f"^{DATE.pattern}$", re.IGNORECASE)
+    refuse(parts["day"].isna(), _NOT_A_DATE, cells)
+    days = _parse_distinct(_year_first(parts["day"], dayfirst, notes))
+    clock = parts["clock"].fillna("0:00").str.replace(",", ".")
+    dates = days + (_parse_distinct("1970-01-01 " + clock) - pd.Timestamp(0).as_unit("us"))
+    refuse(dates.isna(), _NOT_A_DATE, cells)
+    zoned = parts["zone"].notna()
+    if not zoned.any():
+        return dates
+    refuse(~zoned, "{} has no time zone, unlike other times; give one to all or to none", cells)
+    offsets = {
+        z: pd.Timestamp(f"2000-01-01 00:00 {z.upper()}").utcoffset() for z in {*parts["zone"]}
+    }
+    dates = (dates - pd.TimedeltaIndex(parts["zone"].map(offsets))).tz_localize("UTC")
+    if len(distinct := set(offsets.values())) == 1:
+        return dates.tz_convert(timezone(distinct.pop() or timedelta()))
+    notes.append("the times have several UTC offsets; timezone (--timezone) sets whose days count")
+    return dates
+
+
+def _parse_distinct(cells: pd.Series) -> pd.DatetimeIndex:
+    codes, distinct = pd.factorize(cells)
+    return pd.to_datetime(distinct, format="mixed", errors="coerce").as_unit("us")[codes]
+
+
+def _year_first(days: pd.Series, dayfirst: bool | None, notes: list[str]) -> pd.Series:
+    """Rewrite dates such as 31/01/2024 as 2024-01-31, in the one order that fits them all."""
+    fields = {
+        day: [int(field) for field in re.split(r"\D+", day)]
+        for day in days.unique()
+        if re.fullmatch(_YEAR_LAST, day)
+    }
+    if not fields:
+        return days
+    if dayfirst is None:
+        day_first = [day for day, (a, _, _) in fields.items() if a > 12]
+        month_first = [day for day, (_, b, _) in fields.items() if b > 12]
+        if day_first and month_first:
+            message = f"{{}} cannot have the day first, as {quote(day_first[0])} has; correct one"
+            refuse(days == month_first[0], message, days)
+        if not day_first and not month_first:
+            either = [day for day, (a, b, _) in fields.items() if a != b]
+            refuse(days.isin(either), f"{{}} may have the day or the month first; {_ORDER}", days)
+        dayfirst = not month_first
+    first = "day" if dayfirst else "month"
+    notes.append(f"dates have the {first} first")
+    rewritten = {}
+    for day, (a, b, year) in fields.items():
+        month, number = (b, a) if dayfirst else (a, b)
+        if month > 12:
+            refuse(days == day, f"{{}} is not a date with the {first} first; {_ORDER}", days)
+        century = 0 if year > 99 else 1900 if year > 68 else 2000
+        rewritten[day] = f"{century + year:04}-{month:02}-{number:02}"
+    return days.map(lambda day: rewritten.get(day, day))

@@ -1,0 +1,10 @@
+"""Sizes past which input is refused before memory is spent on it."""
+
+MAX_NODES = 2_000_000
+MAX_SNAPSHOTS = 1_000_000
+MAX_BYTES = 4 * 2**30
+"""The size of a text file, once unpacked."""
+MAX_WORKBOOK_BYTES = 2**30
+"""The size of an xlsx workbook, once unpacked."""
+MAX_INTERVAL_LINKS = 100_000_000
+"""The number of windows that intervals cover, summed over rows."""
