@@ -1,5 +1,35 @@
-"""Temporal networks with node-specific memory."""
+"""Temporal networks with node-specific memory: models, structural breaks and a replication."""
 
+from replication import datasets, diagnostics
+from replication.breaks import Segmentation, find_breaks, fit_segments
+from replication.chain import Chain
+from replication.ensemble import Ensemble
+from replication.events import EventScore, score_events
+from replication.fitting import ConvergenceWarning, Fit, fit
+from replication.intervals import confidence_intervals
 from replication.network import TemporalNetwork
+from replication.prediction import log_loss
+from replication.readers import ReadError, read_contacts
+from replication.storage import load, save
 
-__all__ = ["TemporalNetwork"]
+__all__ = [
+    "Chain",
+    "ConvergenceWarning",
+    "Ensemble",
+    "EventScore",
+    "Fit",
+    "ReadError",
+    "Segmentation",
+    "TemporalNetwork",
+    "confidence_intervals",
+    "datasets",
+    "diagnostics",
+    "find_breaks",
+    "fit",
+    "fit_segments",
+    "load",
+    "log_loss",
+    "read_contacts",
+    "save",
+    "score_events",
+]

@@ -11,6 +11,8 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from replication.validation import whole_number
+
 Labels = Iterable[Any] | None
 
 
@@ -75,7 +77,15 @@ class TemporalNetwork:
                 f"expected an array of shape (T, N, N), got {array.shape}; "
                 "if time is the last axis, pass np.moveaxis(a, -1, 0)"
             )
-        return cls.from_sparse(array, nodes=nodes, times=times)
+        if array.dtype.kind in "biuf":
+            t, i, j = np.nonzero(array)
+            wrong = (array[t, i, j] != 1) | (array[t, j, i] != 1) | (i == j)
+            if not wrong.any():
+                nodes = as_labels(nodes, "node", array.shape[1])
+                return cls.from_links(
+                    t, i, j, nodes=nodes, times=as_labels(times, "time", len(array))
+                )
+        return cls.from_sparse(array, nodes=nodes, times=times)  # names the snapshot at fault
 
     @classmethod
     def from_sparse(
@@ -111,6 +121,26 @@ class TemporalNetwork:
             nodes=list(position),
             times=as_labels(times, "time", len(graphs)),
         )
+
+    @classmethod
+    def concatenate(cls, networks: Iterable[TemporalNetwork]) -> TemporalNetwork:
+        """Join networks on the same nodes end to end. Time labels that repeat are renumbered."""
+        parts = list(networks)
+        if not parts or not all(part.nodes.equals(parts[0].nodes) for part in parts):
+            raise ValueError("concatenate needs one or more networks, all with the same nodes")
+        t, i, j = np.hstack([part.links() for part in parts])
+        offsets = np.cumsum([0, *map(len, parts[:-1])])
+        t += np.repeat(offsets, [part.n_links for part in parts])
+        times = parts[0].times.append([part.times for part in parts[1:]])
+        return cls.from_links(
+            t, i, j, nodes=parts[0].nodes, times=times if times.is_unique else len(times)
+        )
+
+    def coarsen(self, factor: int) -> TemporalNetwork:
+        """Merge every ``factor`` consecutive snapshots. The last window may be shorter."""
+        whole_number(factor, "factor", least=1)
+        t, i, j = self.links()
+        return self.from_links(t // factor, i, j, nodes=self.nodes, times=self.times[::factor])
 
     @property
     def n_nodes(self) -> int:

@@ -1,0 +1,53 @@
+"""The counts through which a stretch of snapshots enters the likelihood."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from replication.network import TemporalNetwork
+
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Counts:
+    """For each pair ``(i, j)`` linked at least once: its linked and its persisting snapshots."""
+
+    n_nodes: int
+    n_snapshots: int
+    i: Ints
+    j: Ints
+    linked: Ints
+    persisting: Ints
+
+    def per_node(self, values: NDArray[np.generic]) -> NDArray[np.float64]:
+        """Sum a quantity over the pairs of each node."""
+        total = np.bincount(self.i, values, self.n_nodes) + np.bincount(
+            self.j, values, self.n_nodes
+        )
+        return total.astype(float, copy=False)
+
+
+class Counter:
+    """Counts any segment of a network, closed into a ring, in time proportional to its links."""
+
+    def __init__(self, net: TemporalNetwork) -> None:
+        self.n_nodes, (self.i, self.j) = net.n_nodes, np.ascontiguousarray(net._pairs.T)
+        self.links = net._history
+        self.carried = self.links[:-1].multiply(self.links[1:])  # row t: linked at t and t + 1
+
+    def __call__(self, start: int, stop: int) -> Counts:
+        """The counts of snapshots ``start`` to ``stop - 1``."""
+        pair, row = self.links.indices, self.links.indptr
+        linked = np.bincount(pair[row[start] : row[stop]], minlength=len(self.i))
+        carried = self.carried.indices[self.carried.indptr[start] : self.carried.indptr[stop - 1]]
+        persisting = np.bincount(carried, minlength=len(self.i))
+        first, last = pair[row[start] : row[start + 1]], pair[row[stop - 1] : row[stop]]
+        persisting[np.intersect1d(first, last, assume_unique=True)] += 1
+        seen = np.flatnonzero(linked)
+        return Counts(
+            self.n_nodes, stop - start, self.i[seen], self.j[seen], linked[seen], persisting[seen]
+        )

@@ -1,0 +1,85 @@
+"""What a network shows before any memory is fitted. Lags wrap around the ring."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from replication.ensemble import Ensemble, Seed
+from replication.network import TemporalNetwork, require_network
+from replication.spectrum import Floats
+from replication.validation import whole_number
+
+__all__ = ["autocovariance", "degree", "persisting_degree", "shuffle_test"]
+
+
+def degree(net: TemporalNetwork) -> pd.Series:
+    """Each node's degree, averaged over time."""
+    return persisting_degree(net, 0).rename("degree")
+
+
+def persisting_degree(net: TemporalNetwork, tau: int = 1) -> pd.Series:
+    """Each node's number of links that are also there ``tau`` snapshots later, averaged over time."""
+    require_network(net)
+    whole_number(tau, "the lag", least=0)
+    return pd.Series(
+        _overlap(net, net._history, tau) / len(net), net.nodes, name="persisting_degree"
+    )
+
+
+def autocovariance(
+    net: TemporalNetwork, tau: int = 1, baseline: Ensemble | None = None
+) -> pd.Series:
+    """The persisting degree, less what independent snapshots would give: the sum of p^2.
+
+    Each pair's p comes from ``baseline``, or by default is its own observed frequency (H1nm).
+    To normalise, divide by the value at lag 0.
+    """
+    observed = persisting_degree(net, tau)
+    if baseline is None:
+        chance = _per_node(net, (net._history.sum(axis=0) / len(net)) ** 2)
+    elif baseline.nodes.equals(net.nodes):
+        chance = baseline.expected_degree() - baseline.expected_autocovariance(0)
+    else:
+        raise ValueError("the baseline must have the same nodes as the network")
+    return (observed - chance).rename("autocovariance")
+
+
+def shuffle_test(
+    net: TemporalNetwork, lags: Sequence[int] = (1, 2, 3), n_shuffles: int = 1000, rng: Seed = 0
+) -> pd.DataFrame:
+    """Compare persisting degrees with those of the snapshots in random order.
+
+    Returns one row per lag and node: the ``observed`` value, the shuffles' ``mean`` and ``std``,
+    and ``z``, which is 0 where the order makes no difference. The paper's threshold is z > 1.96.
+    """
+    require_network(net)
+    whole_number(n_shuffles, "n_shuffles", least=2)
+    for lag in lags:
+        whole_number(lag, "a lag", least=1)
+    generator, T = np.random.default_rng(rng), len(net)
+    observed = np.ravel([_overlap(net, net._history, lag) for lag in lags])
+    first, second = np.zeros((2, len(observed)))  # sums of whole numbers, so exact
+    for _ in range(n_shuffles):
+        shuffled = net._history[generator.permutation(T)]
+        change = np.ravel([_overlap(net, shuffled, lag) for lag in lags]) - observed
+        first, second = first + change, second + change**2
+    mean = first / n_shuffles
+    std = np.sqrt(np.maximum(second - first * mean, 0) / (n_shuffles - 1))
+    z = np.divide(
+        -mean, std, out=np.where(mean < 0, np.inf, np.where(mean > 0, -np.inf, 0)), where=std > 0
+    )
+    table = {"observed": observed / T, "mean": (observed + mean) / T, "std": std / T, "z": z}
+    return pd.DataFrame(table, pd.MultiIndex.from_product([lags, net.nodes], names=["lag", "node"]))
+
+
+def _overlap(net: TemporalNetwork, history: sparse.csr_array, tau: int) -> Floats:
+    both = history.multiply(history[(np.arange(len(net)) + tau) % len(net)])
+    return _per_node(net, np.bincount(both.indices, minlength=history.shape[1]))
+
+
+def _per_node(net: TemporalNetwork, values: np.ndarray) -> Floats:
+    return np.bincount(net._pairs.ravel(), np.repeat(values, 2), net.n_nodes).astype(float)

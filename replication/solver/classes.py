@@ -1,0 +1,120 @@
+"""The likelihood when each node has its own x: nodes with equal counts form one class."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from replication.counts import Ints
+from replication.models import Tie
+from replication.solver import newton
+from replication.solver.moments import memoryless_moments, moments
+from replication.spectrum import Floats
+
+
+class ClassProblem:
+    """H2nm, H2 or H3 on classes of nodes that are not silent, with the exact Hessian.
+
+    ``degree`` and ``persisting`` are time averages for one node of each class. Classes whose
+    links never persist come last; their y is exactly 0. The parameters are ln x for each
+    class, then the free values of ln y.
+    """
+
+    def __init__(
+        self, size: Floats, degree: Floats, persisting: Floats, n_snapshots: int, memory: Tie
+    ) -> None:
+        self.size, self.degree, self.persisting = size, degree, persisting
+        self.n_snapshots, self.memory = n_snapshots, memory
+        self.n_free = 0 if memory == "none" else np.count_nonzero(persisting)
+        self.nodes = self.pack(size, size)  # how many nodes each parameter speaks for
+        self.observed = self.pack(size * degree, size * persisting)
+
+    def tie(self, values: Floats) -> Floats:
+        """Sum the last axis, which runs over classes, into the free values of ln y."""
+        if self.memory == "global" and self.n_free:
+            return values.sum(axis=-1, keepdims=True)
+        return values[..., : self.n_free]
+
+    def pack(self, for_x: Floats, for_y: Floats) -> Floats:
+        """Turn two totals per class into one total per parameter."""
+        return np.concatenate([for_x, self.tie(for_y)])
+
+    def unpack(self, theta: Floats) -> tuple[Floats, Floats]:
+        """The values of ln x and ln y in each class."""
+        n = len(self.size)
+        log_y = np.full(n, 0.0 if self.memory == "none" else -np.inf)
+        log_y[: self.n_free] = theta[n:]
+        return theta[:n], log_y
+
+    def guess(self) -> Floats:
+        """Parameters from the sparse limit, in which a link survives with probability xy."""
+        size, k, h, one = self.size, self.degree, self.persisting, 1 / self.n_snapshots
+        log_x = np.log(k / np.sqrt(size @ k))
+        if not self.n_free:
+            return log_x
+        mean = (size @ h + 0.3 * one) / (size @ k + one)
+        typical = np.sqrt(mean)
+        if self.memory == "global":  # busier nodes keep their links longer
+            root = typical * k / (typical * k + (1 - typical) * (size @ k**2) / (size @ k))
+        else:
+            root = np.minimum((h + 0.3 * one) / (k + one) / typical, 0.9) * (h > 0)
+        log_x += 1.5 * np.log1p(-root * typical) - 0.5 * np.log1p(-mean)
+        log_y = np.log(root[: self.n_free]) - log_x[: self.n_free]
+        if self.memory == "global":
+            log_y, log_x = np.average(log_y, weights=size * k, keepdims=True), log_x + log_y
+            log_x -= log_y
+        return np.concatenate([log_x, log_y])
+
+    def pair_moments(self, log_x: Floats, log_y: Floats) -> Floats:
+        """The rows of :func:`moments`; only the three without m if there is no memory."""
+        if self.memory == "none":
+            return memoryless_moments(log_x)
+        return moments(log_x, log_y, self.n_snapshots)
+
+    def __call__(self, theta: Floats) -> newton.Point:
+        (log_x, log_y), size = self.unpack(theta), self.size
+        i, j, square = triangle(len(size))
+        pairs = self.pair_moments(log_x[i] + log_x[j], log_y[i] + log_y[j]).take(square, axis=1)
+        # A node meets every node of each class but itself.
+        totals = size * (pairs @ size - pairs.diagonal(axis1=1, axis2=2))
+
+        def step(gradient: Floats, ridge: float) -> Floats:
+            blocks = pairs[-1 if self.memory == "none" else -3 :]
+            meetings = np.outer(size, size) - np.diag(size)
+            hessian = self.hessian(blocks * meetings, totals[-len(blocks) :])
+            return newton.solve(hessian, gradient, ridge * self.nodes)
+
+        return self.point(theta, totals, step)
+
+    def point(self, theta: Floats, totals: Floats, step: newton.Step) -> newton.Point:
+        """The value and gradient, from the moments summed over each class's pairs."""
+        gradient = self.observed - self.pack(totals[1], totals[2])
+        value = self.observed @ theta - totals[0].sum() / 2
+        noise = 1e-14 * (self.observed @ (1 + np.abs(theta)))
+        residual = np.abs(gradient / self.nodes).max()
+        return newton.Point(theta, value, noise, gradient, residual, step)
+
+    def hessian(self, blocks: Floats, totals: Floats) -> Floats:
+        """Minus the Hessian, from the covariances between classes and their row sums."""
+        n = len(self.size)
+        blocks.reshape(len(blocks), -1)[:, :: n + 1] += totals
+        if not self.n_free:
+            return blocks[0]
+        matrix = np.empty((len(self.nodes),) * 2)
+        matrix[:n, :n], matrix[:n, n:] = blocks[0], self.tie(blocks[1])
+        matrix[n:, :n], matrix[n:, n:] = matrix[:n, n:].T, self.tie(self.tie(blocks[2]).T)
+        return matrix
+
+
+def triangle(n: int) -> tuple[Ints, Ints, Ints]:
+    """The cells ``i <= j`` of an n x n matrix, and for every cell its place among those."""
+    return _triangle(n) if n <= 200 else _triangle.__wrapped__(n)
+
+
+@lru_cache(maxsize=64)
+def _triangle(n: int) -> tuple[Ints, Ints, Ints]:
+    i, j = np.triu_indices(n)
+    square = np.empty((n, n), np.int64)
+    square[i, j] = square[j, i] = np.arange(len(i))
+    return i, j, square
