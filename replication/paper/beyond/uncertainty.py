@@ -1,0 +1,57 @@
+"""The coverage of the intervals and the bias of the estimates, on synthetic networks."""
+
+from __future__ import annotations
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+
+from replication import Ensemble, confidence_intervals, fit
+
+LENGTHS = (3, 5, 9, 22, 50, 232)
+
+
+def planted(n_snapshots: int) -> Ensemble:
+    """96 nodes, whose links survive a step with probability 0.25 to 0.72 when they are rare."""
+    rng = np.random.default_rng(0)
+    x, survival = rng.uniform(0.05, 0.15, 96), rng.uniform(0.5, 0.85, 96)
+    return Ensemble.from_weights(x, survival / x, n_snapshots)
+
+
+def trial(length: int, drawn: str, n_draws: int = 200) -> pd.DataFrame:
+    """Fit H2 to draws on a ``"ring"``, or to stretches ``"cut"`` from a longer history.
+
+    The truth is the ensemble that the draws come from. The median ratio is over all estimates;
+    coverage is over those that have an interval.
+    """
+    truth = planted(length if drawn == "ring" else 10_000)
+    logs = {"log_x": truth._parameters.log_x, "log_y": truth._parameters.log_y}
+    values = truth.node_relaxation().assign(**logs).unstack()
+    rng, tables = np.random.default_rng(length), []
+    for _ in range(n_draws):
+        if drawn == "ring":
+            sample = truth.sample(rng)
+        else:
+            first = np.triu(rng.random((96, 96)) < truth.link_probability().to_numpy())
+            sample = truth.simulate(first | first.T, length, rng)
+        table = confidence_intervals(fit(sample, "H2"))
+        tables.append(table.assign(true=values.reindex(table.index).to_numpy()))
+    both = pd.concat(tables)
+    covered = both["true"].between(both["low"], both["high"])[~both["boundary"]]
+    ratio = (both["estimate"] / both["true"]).loc[["mean_time", "max_time"]]
+    summary = {
+        "coverage": covered.groupby("quantity").mean(),
+        "on_boundary": both["boundary"].groupby("quantity").mean(),
+        "median_ratio": ratio.groupby("quantity").median(),
+    }
+    table = pd.DataFrame(summary).reset_index().assign(drawn=drawn, length=length)
+    return table[["drawn", "length", "quantity", *summary]]
+
+
+def coverage(n_jobs: int | None = None) -> pd.DataFrame:
+    """:func:`trial`, at each length and both ways of drawing."""
+    cases = product(("ring", "cut"), LENGTHS)
+    tables = Parallel(n_jobs)(delayed(trial)(length, drawn) for drawn, length in cases)
+    return pd.concat(tables, ignore_index=True)

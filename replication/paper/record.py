@@ -1,0 +1,53 @@
+"""Regenerate the recorded results from the real data: ``python -m replication.paper.record``."""
+
+from __future__ import annotations
+
+import argparse
+
+from tqdm.auto import tqdm
+
+from replication import datasets, find_breaks, save
+from replication.files import DATA, write_atomically
+from replication.paper import recorded
+from replication.paper.beyond import choices, elsewhere, forecasts, selection, uncertainty
+
+STUDIES = {
+    study.__name__: study
+    for study in (
+        choices.choices,
+        elsewhere.workplace_models,
+        elsewhere.workplace_hours,
+        forecasts.forecasts,
+        uncertainty.coverage,
+        selection.selection_by_length,
+        selection.selection_with_breaks,
+    )
+}
+
+
+def main() -> None:
+    """Record the named parts, or all of them."""
+    everything = ["stand_in", "paper", *STUDIES]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(everything)}; default: all")
+    parser.add_argument("--jobs", type=int, default=-1, help="worker processes; default: all cores")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(everything):
+        parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
+    for part in (bar := tqdm(arguments.parts or everything, unit="part")):
+        bar.set_description(part)
+        tables = {}
+        if part == "stand_in":
+            save(find_breaks(datasets.reality_mining(), "H2"), DATA / "stand_in.json")
+        elif part == "paper":
+            from replication.paper import results
+
+            tables = results.compute(datasets.reality_mining(), arguments.jobs)
+        else:
+            tables = {part: STUDIES[part](arguments.jobs)}
+        for name, table in tables.items():
+            write_atomically(recorded.FOLDER / f"{name}.csv", recorded.as_csv(table))
+
+
+if __name__ == "__main__":
+    main()
