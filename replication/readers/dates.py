@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from replication.readers import packed
 from replication.readers.errors import Problem, quote, refuse
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
@@ -27,7 +28,9 @@ _CLOCK = (
 DATE = re.compile(rf"{_DATE}(?:(?:T|,? +){_CLOCK})?", re.IGNORECASE)
 CLOCK = re.compile(_CLOCK, re.IGNORECASE)
 NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+LARGEST = 1e100  # arithmetic on anything smaller cannot overflow
 
+_TOO_LARGE = "{} is too large for a time; correct or remove the row"
 _ORDER = "pass dayfirst=True (--dayfirst) or dayfirst=False (--no-dayfirst)"
 _NOT_A_DATE = "{} is not a date; correct or remove the row (2024-01-31 14:30 is always understood)"
 
@@ -55,17 +58,20 @@ def parse_times(values: pd.Series, dayfirst: bool | None, notes: list[str]) -> p
             return pd.Index(values)
         numbers = values.to_numpy(np.int64 if values.dtype.kind == "i" else float)
         if values.dtype.kind == "f":
-            refuse(np.isinf(numbers), "{} is not a time; correct or remove the row", numbers)
+            refuse(np.abs(numbers) > LARGEST, _TOO_LARGE, numbers)
         return pd.Index(numbers, copy=False)
+    if values.dtype == packed.DATE:
+        if (dates := packed.dates(values)) is not None:
+            return dates
+        values = pd.Series([cell.decode() for cell in values.to_numpy()], dtype=object)
     if values.dtype == object and (dates := _iso_dates(values)) is not None:
         return dates
     codes, distinct = pd.factorize(values, use_na_sentinel=False)
-    cells = pd.Series(
-        ["" if v is None or v != v else str(v).strip() for v in distinct], dtype=object
-    )
+    cells = pd.Series([str(value).strip() for value in distinct], dtype=object)
+    cells[np.asarray(pd.isna(distinct))] = ""
     try:
         refuse(cells == "", "the time is missing; fill it in or remove the row")
-        kinds = [kind_of(cell) for cell in cells[:1000]]
+        kinds = [kind_of(cell) for cell in cells.iloc[codes[:1000]]]
         if kinds.count("number") > kinds.count("date"):
             return _numbers(cells)[codes]
         return _spelled_dates(cells, dayfirst, notes)[codes]
@@ -110,7 +116,7 @@ def _numbers(cells: pd.Series) -> pd.Index:
             refuse(commas, "the comma in {} may mark decimals or thousands; remove it", cells)
         cells = cells.str.replace(",", ".")
     numbers = cells.to_numpy().astype(float)
-    refuse(np.isinf(numbers), "{} is too large for a time; correct or remove the row", cells)
+    refuse(np.abs(numbers) > LARGEST, _TOO_LARGE, cells)
     whole = (numbers % 1 == 0).all() and np.abs(numbers).max() < 2**53
     return pd.Index(numbers.astype(np.int64) if whole else numbers)
 

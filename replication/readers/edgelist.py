@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from replication.network import TemporalNetwork
-from replication.readers import limits
+from replication.readers import limits, packed
 from replication.readers.dates import kind_of
 from replication.readers.errors import Problem, located, quote, refuse
 from replication.readers.files import load
-from replication.readers.labels import number_nodes
+from replication.readers.labels import lookalikes, number_nodes
 from replication.readers.layout import Layout, choose
 from replication.readers.reading import Options, Reading
 from replication.readers.sniff import find_table
@@ -87,28 +87,24 @@ def _every_column(table: Table) -> pd.DataFrame:
 
 
 def _parse(table: Table, layout: Layout) -> pd.DataFrame:
-    """The columns in use, in the quickest types that lose nothing, without empty rows."""
+    """The columns in use, without empty rows, in the quickest types that lose nothing."""
     quick: dict[int, Any] = {}
-    for k in layout.used():
-        cells = table.sample[k]
+    for k, cells in table.sample[layout.used()].items():
         if k in layout.nodes:
-            quick[k] = "S8" if all(len(cell.encode()) < 8 for cell in cells) else "category"
-        elif all(kind_of(cell) == "number" for cell in cells):
-            quick[k] = None
+            quick[k] = packed.label_type(cells)
+        elif layout.times == ((k,),) and packed.holds_dates(cells):
+            quick[k] = packed.DATE
         else:
-            quick[k] = object if cells.str.contains(":").any() else "category"
+            quick[k] = None if all(kind_of(cell) == "number" for cell in cells) else object
     frame = table.parse(quick)
-    careful = {
-        k: "category" if k in layout.nodes else object
-        for k, dtype in quick.items()
-        if (dtype is None and frame[k].dtype.kind not in "iuf")
-        or (dtype == "S8" and frame[k].to_numpy().view(np.uint8)[7::8].any())  # perhaps cut short
-    }
-    if careful:
-        frame = table.parse(quick | careful)
+    failed = [k for k in quick if packed.is_cut(frame[k])]
+    failed += [k for k in quick if quick[k] is None and frame[k].dtype.kind not in "iuf"]
+    if failed:
+        frame = table.parse(quick | dict.fromkeys(failed, object))
     empty = frame
     for k in layout.used():
-        empty = empty[empty[k].to_numpy() == b"" if empty[k].dtype == "S8" else empty[k] == ""]
+        cells = empty[k].to_numpy()
+        empty = empty[cells == (b"" if cells.dtype.kind == "S" else "")]
     if len(empty) == len(frame):
         raise Problem("the chosen columns are empty; check columns (--columns)")
     return frame.drop(empty.index) if len(empty) else frame
@@ -124,6 +120,7 @@ def _build(
 ) -> tuple[TemporalNetwork, Reading]:
     notes = list(reading.notes)
     nodes, (i, j) = number_nodes([frame[k] for k in layout.nodes], delimiter)
+    notes += lookalikes(nodes)
     times = [
         frame[day].astype(str) + " " + frame[clock[0]].astype(str) if clock else frame[day]
         for day, *clock in layout.times

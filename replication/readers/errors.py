@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -52,4 +53,4 @@ def quote(value: object) -> str:
 def option(name: str, value: str | int) -> str:
     """An option as Python and the command line spell it."""
     spelled = f'"{value}"' if isinstance(value, str) else value
-    return f"{name}={spelled} (--{name.replace('_', '-')} {value})"
+    return f"{name}={spelled} (--{name.replace('_', '-')} {shlex.quote(str(value))})"

@@ -36,11 +36,7 @@ def read_events(path: str | os.PathLike[str], *, dayfirst: bool | None = None) -
         text = load(Path(path), Options())
         data, delimiter = without_comments(text.data), find_delimiter(text, None, 2)
         rows = [row for row in records(data, delimiter) if any(row[1])]
-        whole = [row for row in records(data, "\t") if any(row[1])]
-        if whole and all(DATE.fullmatch(" ".join(cells)) for _, cells in whole[-1:] + whole[1:]):
-            rows = whole  # a lone date may hold commas and spaces
-        elif delimiter == " ":
-            rows = [(line, _rejoined(cells)) for line, cells in rows]
+        rows = [(line, _rejoined(cells, delimiter)) for line, cells in rows]
         rows, column = _event_column(rows)
     cells = [fields[column] if column < len(fields) else "" for _, fields in rows]
     with located(path, lambda row: f"line {rows[row][0]}"):
@@ -49,8 +45,10 @@ def read_events(path: str | os.PathLike[str], *, dayfirst: bool | None = None) -
     return list((times if dates is None else dates).tolist())
 
 
-def _rejoined(words: list[str]) -> list[str]:
-    """A row split at spaces, as its longest run of words that is a date, if there is one."""
+def _rejoined(words: list[str], delimiter: str) -> list[str]:
+    """A row as its date alone, if the delimiter cut that apart, as in ``March 1, 2024``."""
+    if delimiter != " " and any(map(DATE.fullmatch, words)):
+        return words
     runs = (" ".join(words[a : a + n]) for n in range(7, 0, -1) for a in range(len(words)))
     return next(([run] for run in runs if DATE.fullmatch(run)), words)
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from replication.readers.dates import compact_dates, kind_of, parse_times
+from replication.readers.dates import LARGEST, compact_dates, kind_of, parse_times
 from replication.readers.errors import Problem
 from replication.readers.timeline import unix_unit
 
@@ -27,7 +27,7 @@ class Column:
     def numbers(self) -> pd.Index:
         """The distinct values that are numbers."""
         numbers = pd.Index(pd.to_numeric(self.distinct, errors="coerce"))
-        return numbers[np.isfinite(numbers.astype(float))].unique()
+        return numbers[np.abs(numbers.astype(float)) < LARGEST].unique()
 
     @cached_property
     def kind(self) -> str:
@@ -139,15 +139,15 @@ def _speaks_for(node: Column, middle: Column, rival: Column, times: list[Column]
         return False
     if any(time.absolute for time in times) and not (node.absolute or middle.absolute):
         return True
-    if node.constant and middle.constant and not rival.constant:
-        return True
+    if middle.constant and node.constant != rival.constant:
+        return node.constant  # one pair over time, rather than one node in one snapshot
     shared, rival_shared = _overlap(node, middle), _overlap(rival, middle)
     if not shared or middle.kind != "number" or not len(rival.numbers):
-        return False
+        return shared > rival_shared == 0
     ids = node.numbers.union(middle.numbers)
     return bool(
         rival.numbers.min() > ids.max()
         or rival.numbers.max() < ids.min()
-        or (shared >= 3 * rival_shared and shared * len(ids) >= 5)
+        or (shared >= 2 * rival_shared and shared * len(ids) >= 5)
         or (shared >= max(0.5, rival_shared) and _loops(rival, middle) and not _loops(node, middle))
     )

@@ -13,6 +13,7 @@ import zlib
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from replication.readers import limits
 from replication.readers.errors import Problem, option, quote
@@ -126,15 +127,7 @@ def _workbook(packed: bytes, sheet: str | None) -> Text:
             book = openpyxl.load_workbook(io.BytesIO(packed), read_only=True, data_only=True)
             for page in book.worksheets:
                 page.reset_dimensions()
-            filled = [p.title for p in book.worksheets if any(map(any, islice(p.values, 1000)))]
-            if not filled:
-                raise Problem("the workbook is empty")
-            if sheet not in filled and (sheet is not None or len(filled) > 1):
-                raise Problem(
-                    f"the sheets with data are {', '.join(map(quote, filled))}; "
-                    f"choose one, as in {option('sheet', filled[0])}"
-                )
-            sheet = sheet or filled[0]
+            sheet = _choose_sheet(book.worksheets, sheet)
             csv.writer(out).writerows(
                 ["" if cell is None else str(cell).replace("\n", " ") for cell in row]
                 for row in islice(book[sheet].values, _SHEET_ROWS)
@@ -144,6 +137,21 @@ def _workbook(packed: bytes, sheet: str | None) -> Text:
     except Exception as error:  # openpyxl lets through whatever its XML parsing raises
         raise Problem(f"the workbook is damaged ({error}); save it again") from None
     return Text(out.getvalue().encode(), f"xlsx sheet {quote(sheet)}")
+
+
+def _choose_sheet(pages: list[Any], wanted: str | None) -> str:
+    """The sheet asked for, or the only one wide enough to hold contacts."""
+    widths = {
+        page.title: max((len(row) - row.count(None) for row in islice(page.values, 100)), default=0)
+        for page in pages
+    }
+    tables = [title for title, width in widths.items() if width >= min(3, max(widths.values()))]
+    if wanted in widths or (wanted is None and len(tables) == 1):
+        return wanted or tables[0]
+    raise Problem(
+        f"the sheets are {', '.join(map(quote, widths))}; "
+        f"choose one, as in {option('sheet', tables[0])}"
+    )
 
 
 def _decode(text: Text, encoding: str | None) -> None:
@@ -158,11 +166,10 @@ def _decode(text: Text, encoding: str | None) -> None:
                 f"unknown encoding {quote(encoding)}; pass one like {option('encoding', 'cp1250')}"
             ) from None
         except UnicodeError as error:
-            before = data[: getattr(error, "start", 0)].decode(encoding, "ignore")
             raise Problem(
                 f"is not {encoding} text; save it as UTF-8, or name its code page, "
                 f"as in {option('encoding', 'cp1251')}",
-                line=before.count("\n") + 1,
+                line=data.count(b"\n", 0, getattr(error, "start", 0)) + 1,
             ) from None
     if (nul := text.data.find(b"\0")) >= 0:
         raise Problem(

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from replication.readers import limits
-from replication.readers.errors import Problem, refuse
+from replication.readers import limits, packed
+from replication.readers.errors import Problem, quote, refuse
 
 _DIGITS = re.compile(r"([0-9]+)")
 
@@ -53,10 +53,19 @@ def number_nodes(
     return nodes, [np.array([position[v] for v in labels])[codes] for codes, labels in coded]
 
 
+def lookalikes(nodes: pd.Index) -> list[str]:
+    """A note on labels that may be one node typed in two ways, such as ``Bob`` and ``BOB``."""
+    seen: dict[str, Any] = {}
+    for label in nodes:
+        plain = unicodedata.normalize("NFKC", str(label)).casefold().removesuffix(".0").rstrip(".")
+        if (other := seen.setdefault(plain, label)) != label:
+            return [f"labels that differ only slightly stay apart: {quote(other)}, {quote(label)}"]
+    return []
+
+
 def _factorize(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
-    if column.dtype == "S8":  # eight bytes hash fastest as an integer
-        codes, packed = pd.factorize(column.to_numpy().view(np.uint64))
-        return codes, [label.decode() for label in packed.view("S8")]
+    if column.dtype.kind == "S":
+        return packed.labels(column)
     try:
         codes, labels = pd.factorize(column)
     except TypeError:

@@ -48,7 +48,7 @@ def read_folder(folder: Path, options: Options) -> tuple[TemporalNetwork, Readin
         notes += [note for note in text.notes if note not in notes]
     nodes = in_order(name for names, _ in snapshots for name in names)
     links = [
-        (np.full(len(i), t), *nodes.get_indexer(names)[pairs])
+        (np.full(pairs.shape[1], t), *nodes.get_indexer(names)[pairs])
         for t, (names, pairs) in enumerate(snapshots)
     ]
     t, i, j = np.hstack(links)

@@ -91,13 +91,12 @@ def _first_row(rows: list[list[str]], header: bool | None) -> tuple[int, bool]:
     """Which row is the first contact, and whether the one before it is a header."""
     full = [k for k, row in enumerate(rows) if sum(map(bool, row)) >= 3]
     contacts = [k for k in full if any(map(is_time, rows[k]))]
-    if header is not False:
-        for k, row in reversed(list(enumerate(rows[: contacts[0] if contacts else 1]))):
-            if len(roles_of(row)) >= 3 or (k in full and len(roles_of(row)) == 2):
-                return k + 1, True
-        for k in full:  # export details, which may hold dates, can stand above a header
-            if len(roles_of(rows[k])) >= 3 and k not in contacts and 2 * k < len(rows) + 8:
-                return k + 1, True
+    named = [k for k in full if k not in contacts and len(roles_of(rows[k])) >= 3]
+    if named and header is not False:
+        # Export details above the header may hold dates, but do not look like the rows below.
+        k, kinds = named[0], [list(map(kind_of, row)) for row in rows]
+        if not any(c < k and kinds[k + 1 : k + 2] in ([], [kinds[c]]) for c in contacts):
+            return k + 1, True
     if not contacts:
         return (1, True) if header else (0, False)
     # A faulty first contact must not pass for a title: it has a time, or labels seen below.

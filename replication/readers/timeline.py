@@ -151,7 +151,7 @@ def _infer_unit(numbers: NDArray[Any], options: Options, notes: list[str]) -> st
         raise Problem(message, row=int(stray))
     if options.window is None:
         step = np.gcd.reduce((numbers - low).clip(0, 2**53).astype(np.int64))
-        if step >= 10 and high - low >= 1000:
+        if step >= 10 and high - low >= 50 * step:
             raise Problem(
                 f"{doubt} in steps of {step}; if they are seconds, {_CHOOSE_WINDOW}, "
                 f"and if they number the snapshots, pass {option('time_unit', 'snapshot')}"
