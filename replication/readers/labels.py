@@ -49,14 +49,14 @@ def number_nodes(
     if len(distinct) > limits.MAX_NODES:
         raise _too_many()
     nodes = in_order(distinct)
-    position = {label: k for k, label in enumerate(nodes)}
+    position = {label: k for k, label in enumerate(nodes.tolist())}
     return nodes, [np.array([position[v] for v in labels])[codes] for codes, labels in coded]
 
 
 def lookalikes(nodes: pd.Index) -> list[str]:
     """A note on labels that may be one node typed in two ways, such as ``Bob`` and ``BOB``."""
     seen: dict[str, Any] = {}
-    for label in nodes:
+    for label in nodes.tolist():
         plain = unicodedata.normalize("NFKC", str(label)).casefold().removesuffix(".0").rstrip(".")
         if (other := seen.setdefault(plain, label)) != label:
             return [f"labels that differ only slightly stay apart: {quote(other)}, {quote(label)}"]
@@ -74,11 +74,11 @@ def _factorize(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
 
 
 def _natural(label: Any) -> tuple[Any, ...]:
-    if isinstance(label, Real):
+    if not isinstance(label, str) and isinstance(label, Real):
         return 0, label
-    parts: list[Any] = _DIGITS.split(str(label))
-    parts[1::2] = [(len(digits.lstrip("0")), digits.lstrip("0")) for digits in parts[1::2]]
-    return 1, parts, repr(label)
+    parts = _DIGITS.split(str(label))
+    parts[1::2] = [digits.zfill(30) for digits in parts[1::2]]
+    return 1, "\0".join(parts), repr(label)
 
 
 def _too_many() -> Problem:

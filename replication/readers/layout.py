@@ -14,12 +14,12 @@ from replication.readers.evidence import Column, node_columns
 _NODE = "(?:node|id|user|person|individual|participant|actor|vertex|animal|name|tag|ind|[pnv])"
 _NAMES = {
     "source": (
-        rf"i|u|a|(?:source|src|from|sender|caller|ego|tail){_NODE}?"
+        rf"i|u|a|(?:source|src|from|sender|caller|ego|tail){_NODE}?(?:id)?"
         rf"|{_NODE}(?:id)?[1ai](?:id)?"
     ),
     "target": (
-        rf"j|v|b|(?:target|tgt|dst|dest|destination|to|receiver|recipient|callee|alter|head){_NODE}?"
-        rf"|{_NODE}(?:id)?[2bj](?:id)?"
+        rf"j|v|b|(?:target|tgt|dst|dest|destination|to|receiver|recipient|callee|alter|head)"
+        rf"{_NODE}?(?:id)?|{_NODE}(?:id)?[2bj](?:id)?"
     ),
     "time": (
         r"(?:t|ts|(?:unix|epoch|contact|event)?(?:time|timestamp|date|datetime)|unixts|epoch"
@@ -151,7 +151,7 @@ def _times_by_content(
         return found
     if not found:
         raise _doubt("no column holds dates or numbers that could be the time", names, [], nodes)
-    listed = _listed([names[k] for k in found]) if names else ", ".join(map(str, found))
+    listed = _listed([names[k] for k in found]) if names else str(found[:12])[1:-1]
     raise _doubt(
         f"the time could be any of columns {listed}, or two of them a start and an end",
         names,

@@ -2,6 +2,7 @@
 
 MAX_NODES = 2_000_000
 MAX_SNAPSHOTS = 1_000_000
+MAX_COLUMNS = 2_000
 MAX_BYTES = 4 * 2**30
 """The size of a text file, once unpacked."""
 MAX_WORKBOOK_BYTES = 2**30

@@ -70,4 +70,5 @@ def _distinct(cells: NDArray[Any], offsets: Iterable[int]) -> tuple[NDArray[Any]
         codes, _ = pd.factorize(codes)
     examples = np.empty(codes.max() + 1, np.int64)
     examples[codes] = np.arange(len(codes))
-    return codes, [bytes(row).rstrip(b"\0").decode(errors="replace") for row in cells[examples]]
+    found = cells[examples].view(f"S{cells.shape[1]}").ravel().tolist()
+    return codes, [cell.decode(errors="replace") for cell in found]

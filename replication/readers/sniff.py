@@ -8,6 +8,7 @@ from itertools import islice
 
 import pandas as pd
 
+from replication.readers import limits
 from replication.readers.dates import NUMBER, is_time, kind_of
 from replication.readers.errors import Problem, option, quote
 from replication.readers.files import Text
@@ -76,6 +77,11 @@ def find_table(text: Text, options: Options) -> Table:
         extra = {kind_of(cell) for fields in below for cell in fields[len(names) : width]}
         width = max(width, len(names)) if extra <= {"", "clock"} else len(names)
         names = names + [""] * (width - len(names))
+    if width > limits.MAX_COLUMNS:
+        raise Problem(
+            f"has {width:,} columns, and the limit is {limits.MAX_COLUMNS:,}; keep source, target "
+            "and time, or if this is one of a series of adjacency matrices, pass their folder"
+        )
     if width < 3:
         raise Problem(
             f"expected source, target and time, but found only {quote(delimiter.join(below[0]))}; "

@@ -121,6 +121,7 @@ def test_the_reading_accounts_for_every_row(write):
         ("Ann,Bob,soon\n" + ROWS, ", line 1: 'soon' is not a date"),
         ("1 2\n1 2 100\n2 3 200\n1 3 300\n", ", line 1: the time is missing"),
         (CLEAN.encode() + b"Zo\xeb,Bob,2024-03-01\n", ", line 5: is not utf-8 text"),
+        ("0," * 2500, ": has 2,501 columns"),
         (CLEAN + "\0\0", ", line 5: holds a NUL byte"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], ": cannot be opened"),
         (bz2.compress(CLEAN.encode()), ": is not gzip or zip"),

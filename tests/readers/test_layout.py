@@ -68,6 +68,7 @@ def test_a_node_with_only_self_loops_stays(write):
         ("7,a,b,2024-01-01\n8,b,c,2024-01-02\n", "1 2 3"),
         ("# Nodes: 3\n# SRC DST UNIXTS\n1 2 3\n", "SRC DST UNIXTS"),
         ("# source, target, weight, time\n1,2,3,4\n", "source target time"),
+        ("# FromNodeId\tToNodeId\tTime\n1\t2\t3\n", "FromNodeId ToNodeId Time"),
         ("t,j,i\n1,2,3\n", "i j t"),
         (",Person A,Person B,Day\n0,1,2,3\n", "Person A Person B Day"),
         ("time,caller_id,callee_id,duration\n1,2,3,4\n", "caller_id callee_id time"),
