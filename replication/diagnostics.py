@@ -22,7 +22,7 @@ def degree(net: TemporalNetwork) -> pd.Series:
 
 
 def persisting_degree(net: TemporalNetwork, tau: int = 1) -> pd.Series:
-    """Each node's number of links that are also there ``tau`` snapshots later, averaged over time."""
+    """Each node's mean number of links that are also there ``tau`` snapshots later."""
     require_network(net)
     whole_number(tau, "the lag", least=0)
     return pd.Series(

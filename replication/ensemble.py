@@ -55,7 +55,7 @@ class Ensemble:
                 "x must have shape (N,), and y shape (), (N,) or (N, N); "
                 f"got {log_x.shape} and {log_y.shape}"
             )
-        if np.inf in log_x or np.inf in log_y or not np.array_equal(log_y, log_y.T):
+        if np.isposinf(np.append(log_x, log_y)).any() or not np.array_equal(log_y, log_y.T):
             raise ValueError("x and y must be finite, and a matrix y symmetric")
         if log_y.ndim == 2:
             i, j = np.triu_indices(n, 1)

@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from replication.links import adjacency_links, index_links, positions
 from replication.validation import whole_number
 
 Labels = Iterable[Any] | None
@@ -21,7 +22,7 @@ class TemporalNetwork:
     """Snapshots of a network, stored in memory proportional to the number of links.
 
     Build one with a ``from_`` method or :func:`replication.read_contacts`. Indexing picks
-    snapshots by position and keeps every node: ``net[20:29]``, ``net[net.times.dayofweek < 5]``.
+    snapshots by position and keeps every node: ``net[20:29]``, ``net[net.times.day_of_week < 5]``.
     """
 
     nodes: pd.Index
@@ -46,22 +47,13 @@ class TemporalNetwork:
         ``nodes`` and ``times`` are labels, or how many there are. Direction and duplicates
         are merged, and self-loops dropped.
         """
-        nodes, times = as_labels(nodes, "node"), as_labels(times, "time")
-        n = len(nodes)
-        t, i, j = _positions(t, len(times), "t"), _positions(i, n, "i"), _positions(j, n, "j")
+        labels = as_labels(nodes, "node"), as_labels(times, "time")
+        n, T = map(len, labels)
+        t, i, j = positions(t, T, "t"), positions(i, n, "i"), positions(j, n, "j")
         if not len(t) == len(i) == len(j):
             raise ValueError(f"t, i and j differ in length: {len(t)}, {len(i)} and {len(j)}")
-        if (loops := i == j).any():
-            t, i, j = t[~loops], i[~loops], j[~loops]
-        pair, keys = pd.factorize(np.minimum(i, j) * n + np.maximum(i, j), sort=True)
-        width = max(len(keys), 1)
-        cells = np.sort(t * width + pair)
-        cells = cells[np.diff(cells, prepend=-1) > 0]
-        offsets = np.searchsorted(cells, np.arange(len(times) + 1) * width)
-        history = sparse.csr_array(
-            (np.ones(len(cells), bool), cells % width, offsets), shape=(len(times), len(keys))
-        )
-        return cls(nodes, times, np.column_stack(np.divmod(keys, n)), history)
+        keys, history = index_links(t, i, j, n, T)
+        return cls(labels[0], labels[1], np.column_stack(np.divmod(keys, n)), history)
 
     @classmethod
     def from_array(
@@ -94,7 +86,7 @@ class TemporalNetwork:
         """Build from one symmetric 0/1 adjacency matrix per snapshot, SciPy sparse or dense."""
         links, sizes = [], []
         for t, matrix in enumerate(matrices):
-            size, i, j = _adjacency_links(matrix, t)
+            size, i, j = adjacency_links(matrix, t)
             links.append(np.stack([np.full(len(i), t), i, j]))
             sizes.append(size)
             if size != sizes[0]:
@@ -247,37 +239,3 @@ def as_labels(labels: int | Labels, kind: str, size: int | None = None) -> pd.In
     if not index.is_unique:
         raise ValueError(f"the {kind} label {index[index.duplicated()][0]!r} appears twice")
     return index
-
-
-def _positions(values: ArrayLike, size: int, name: str) -> NDArray[np.int64]:
-    values = np.asarray(values)
-    if values.ndim != 1 or (values.size and values.dtype.kind not in "iu"):
-        raise ValueError(f"{name} must be a list of integer positions; read_contacts takes labels")
-    if values.size and not 0 <= values.min() <= values.max() < size:
-        raise ValueError(f"{name} must lie in 0 to {size - 1}: {values.min()} to {values.max()}")
-    return values.astype(np.int64, copy=False)
-
-
-def _adjacency_links(matrix: Any, t: int) -> tuple[int, NDArray[Any], NDArray[Any]]:
-    """The size and the links of one adjacency matrix, if it is that of a simple graph."""
-    matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"snapshot {t} must be a square matrix, got shape {matrix.shape}")
-    if matrix.dtype.kind not in "biuf":
-        raise ValueError(f"snapshot {t} holds {matrix.dtype}, not numbers; use a.astype(float)")
-    matrix = sparse.csr_array(matrix.astype(float))
-    i, j, values = sparse.find(matrix)
-    if np.isnan(values).any():
-        problem = "holds NaN; if that means no link, convert with np.nan_to_num(a)"
-    elif (values != 1).any():
-        problem = f"is weighted (it holds {values[values != 1][0]:g}); convert with a > 0"
-    elif (i == j).any():
-        problem = "has self-loops; remove them with a * (1 - np.eye(N))"
-    elif (matrix != matrix.T).nnz:
-        problem = (
-            "is asymmetric; to ignore direction, convert with "
-            "np.maximum(a, a.swapaxes(-1, -2)), or m.maximum(m.T) for a sparse matrix"
-        )
-    else:
-        return matrix.shape[0], i[i < j], j[i < j]
-    raise ValueError(f"snapshot {t} {problem}")

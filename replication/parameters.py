@@ -36,7 +36,7 @@ class Parameters:
         return log_x, log_y
 
     def classes(self) -> tuple[Ints, Ints, Ints, Ints]:
-        """Nodes with equal parameters: each class's first and last node, size; each node's class."""
+        """Group equal nodes: each class's first node, last node and size; each node's class."""
         own = np.zeros(len(self.log_x))  # a node with a listed pair is in a class by itself
         own[self.i], own[self.j] = self.i + 1, self.j + 1
         keys = np.column_stack([self.log_x, self.log_y, own])

@@ -54,7 +54,8 @@ def _loss(past: TemporalNetwork, future: TemporalNetwork, model: str, smoothing:
         fitted, density = fit(past, model), (past.n_links + 0.5) / (T * n_pairs + 1)
 
         def forecast(i: Ints, j: Ints, linked: np.ndarray) -> np.ndarray:
-            p = np.where(linked, *fitted._transition(i, j)[:, :, 0].T)
+            step = fitted._transition(i, j)
+            p = np.where(linked, step[:, 0, 0], step[:, 1, 0])
             return (T * p + smoothing * density) / (T + smoothing)
 
     total = 0.0

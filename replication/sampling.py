@@ -74,7 +74,7 @@ def _draw(
     rng: np.random.Generator,
 ) -> Links:
     links = [np.zeros((3, 0), np.int32)]
-    for i, j, u in _candidates(parameters, empty, max(CELLS // T, 1), rng):
+    for i, j, u in _candidates(parameters, empty, CELLS // max(T, 128) + 1, rng):
         t, pair = np.nonzero(follow(i, j, u))
         links.append(np.array([t, i[pair], j[pair]], np.int32))
     t, i, j = np.hstack(links)

@@ -26,6 +26,11 @@ def save(result: Fit | Segmentation, path: str | Path) -> None:
 
     Labels may be text, numbers, dates, durations, or tuples of these.
     """
+    write_atomically(path, dumps(result))
+
+
+def dumps(result: Fit | Segmentation) -> str:
+    """The contents of the file."""
     if not isinstance(result, Fit | Segmentation):
         raise TypeError(f"only a Fit or a Segmentation can be saved, not {type(result).__name__}")
     fits = [result] if isinstance(result, Fit) else result.fits
@@ -42,7 +47,7 @@ def save(result: Fit | Segmentation, path: str | Path) -> None:
         }
         for part in fits
     ]
-    write_atomically(path, json.dumps(document, allow_nan=False) + "\n")
+    return json.dumps(document, allow_nan=False) + "\n"
 
 
 def load(path: str | Path) -> Fit | Segmentation:

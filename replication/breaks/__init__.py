@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import pairwise
 
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
 from replication.breaks.costs import Likelihoods
 from replication.breaks.greedy import greedy_breaks
@@ -80,5 +79,4 @@ def find_breaks(
             breaks = greedy_breaks(cost, T, min_length, window)
         else:
             breaks = optimal_breaks(cost, T, min_length, max_length)
-        least = float(cost(list(pairwise([0, *breaks, T]))).sum())
-    return replace(fit_segments(net, model, breaks), method=method, cost=least)
+    return replace(fit_segments(net, model, breaks), method=method, cost=cost.total(breaks, T))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 from numbers import Real
 
 import numpy as np
 from joblib import Parallel, delayed
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
 from replication import solver
 from replication.counts import Counter
@@ -18,13 +20,28 @@ from replication.network import TemporalNetwork
 from replication.spectrum import Floats
 
 Segment = tuple[int, int]  # half-open
-Cost = Callable[[Sequence[Segment]], Floats]
 
 # A search needs only likelihoods, whose error is about the square of the residual.
 SEARCH_TOLERANCE = 1e-6
 # Each fit in a run starts from the one before. Runs do not depend on the number of workers,
 # so neither do the results.
 RUN = 25
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a search minimises, summed over segments."""
+
+    of: Callable[[Sequence[Segment]], Floats]
+    floor: float = 0.0  # no segment costs less
+
+    def unsplittable(self, start: int, stop: int) -> bool:
+        """Whether any two segments would cost at least as much as this one."""
+        return bool(self.of([(start, stop)])[0] <= 2 * self.floor)
+
+    def total(self, breaks: Sequence[int], n_snapshots: int) -> float:
+        """The cost of a whole segmentation."""
+        return float(self.of(list(pairwise([0, *breaks, n_snapshots]))).sum())
 
 
 class Likelihoods:
@@ -41,11 +58,10 @@ class Likelihoods:
         """The log-likelihoods. It is fastest when each segment resembles the one before."""
         missing = [segment for segment in segments if segment not in self.known]
         runs = [missing[k : k + RUN] for k in range(0, len(missing), RUN)]
+        n_jobs = self.n_jobs if len(runs) > 1 else 1
         tasks = (delayed(_fit_run)(self.counter, self.model, run) for run in runs)
         failures = []
-        for run, results in zip(
-            runs, Parallel(self.n_jobs, return_as="generator")(tasks), strict=True
-        ):
+        for run, results in zip(runs, Parallel(n_jobs, return_as="generator")(tasks), strict=True):
             for segment, (value, active, residual) in zip(run, results, strict=True):
                 self.known[segment] = value, active
                 if not residual <= SEARCH_TOLERANCE:
@@ -55,15 +71,15 @@ class Likelihoods:
         if failures:
             residual, (start, stop) = max(failures)
             warnings.warn(
-                f"{len(failures)} {self.model.name} fits in the search did not converge: the worst, "
-                f"of snapshots {start}:{stop}, has residual {residual:.2g}",
+                f"{len(failures)} {self.model.name} fits in the search did not converge: "
+                f"the worst, of snapshots {start}:{stop}, has residual {residual:.2g}",
                 ConvergenceWarning,
                 stacklevel=2,
             )
         return np.array([self.known[segment][0] for segment in segments])
 
     def cost(self, penalty: str | float = "aic", count_silent: bool = True) -> Cost:
-        """The function that a search minimises."""
+        """The penalised cost, with the options of :func:`replication.find_breaks`."""
         price = per_parameter(penalty, self.net)
 
         def cost(segments: Sequence[Segment]) -> Floats:
@@ -71,7 +87,8 @@ class Likelihoods:
             sizes = [self.net.n_nodes if count_silent else self.known[s][1] for s in segments]
             return price * np.array([self.model.n_parameters(n) for n in sizes]) - 2 * values
 
-        return cost
+        # A probability is at most 1, so a segment costs at least its penalty.
+        return Cost(cost, price * self.model.n_parameters(self.net.n_nodes if count_silent else 0))
 
 
 def per_parameter(penalty: str | float, net: TemporalNetwork) -> float:

@@ -29,12 +29,12 @@ def split_gains(cost: Cost, start: int, stop: int, min_length: int = 2) -> Float
     """How much a split lowers the cost, at each position from ``start + min_length`` on."""
     positions = range(start + min_length, stop - min_length + 1)
     left, right = [(start, t) for t in positions], [(t, stop) for t in positions]
-    costs, n = cost([*left, (start, stop), *right]), len(positions)
+    costs, n = cost.of([*left, (start, stop), *right]), len(positions)
     return costs[n] - costs[:n] - costs[n + 1 :]
 
 
 def _best_split(cost: Cost, start: int, stop: int, min_length: int) -> int | None:
-    if stop - start < 2 * min_length:
+    if stop - start < 2 * min_length or cost.unsplittable(start, stop):
         return None
     gains = split_gains(cost, start, stop, min_length)
     return start + min_length + int(np.argmax(gains)) if gains.max() > TIE else None

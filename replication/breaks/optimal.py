@@ -25,12 +25,15 @@ def optimal_breaks(
 ) -> list[int]:
     """Fit every candidate segment, then find the cheapest path through them.
 
-    Nothing is pruned. The usual rule assumes that a split never lowers the likelihood, which
-    is false on a ring: both parts gain a step from their last snapshot to their first.
+    The usual pruning rule assumes that a split never lowers the likelihood. That is false on a
+    ring, where both parts gain a step from their last snapshot to their first. The one shortcut
+    taken is for a whole series that costs less than two segments' penalties.
     """
+    if (max_length or n_snapshots) >= n_snapshots and cost.unsplittable(0, n_snapshots):
+        return []
     segments = candidates(n_snapshots, min_length, max_length)
     least, last = [0.0] + [np.inf] * n_snapshots, [0] * (n_snapshots + 1)
-    for (start, stop), price in zip(segments, cost(segments), strict=True):
+    for (start, stop), price in zip(segments, cost.of(segments), strict=True):
         if least[start] + price < least[stop]:
             least[stop], last[stop] = least[start] + price, start
     breaks, stop = [], n_snapshots

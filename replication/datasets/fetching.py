@@ -7,7 +7,8 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
-import pooch
+with warnings.catch_warnings(action="ignore"):  # in Jupyter it asks for widgets that we do not use
+    import pooch
 
 BASE_URL = "https://raw.githubusercontent.com"
 TIMEOUT = 3  # seconds without an answer

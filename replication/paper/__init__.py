@@ -1,1 +1,1 @@
-"""The paper."""
+"""The paper's tables, figures and claims. It serves the book and is not a stable interface."""

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 
-from tqdm.auto import tqdm
+from tqdm import tqdm
 
-from replication import datasets, find_breaks, save
+from replication import datasets, find_breaks, plots, save
 from replication.files import DATA, write_atomically
-from replication.paper import recorded
+from replication.paper import figures, recorded, results, source
 from replication.paper.beyond import choices, elsewhere, forecasts, selection, uncertainty
 
 STUDIES = {
@@ -40,9 +40,9 @@ def main() -> None:
         if part == "stand_in":
             save(find_breaks(datasets.reality_mining(), "H2"), DATA / "stand_in.json")
         elif part == "paper":
-            from replication.paper import results
-
             tables = results.compute(datasets.reality_mining(), arguments.jobs)
+            picture = plots.as_bytes(figures.draw(3, tables, source.PUBLIC))
+            write_atomically(recorded.FOLDER / "figure_3.png", picture)  # for the README
         else:
             tables = {part: STUDIES[part](arguments.jobs)}
         for name, table in tables.items():

@@ -20,7 +20,7 @@ def as_csv(table: pd.DataFrame) -> str:
 
 
 def check(name: str, table: pd.DataFrame) -> None:
-    """Raise ``AssertionError`` unless a table agrees with its record, up to the solver's rounding."""
+    """Raise ``AssertionError`` unless a table agrees with its record, up to rounding."""
     pd.testing.assert_frame_equal(
         table.reset_index(drop=True),
         read(name),

@@ -30,7 +30,7 @@ def in_order(labels: Iterable[Any]) -> pd.Index:
 
 def number_nodes(
     columns: list[pd.Series], delimiter: str | None
-) -> tuple[pd.Index, list[NDArray[np.int64]]]:
+) -> tuple[pd.Index, list[NDArray[np.int32]]]:
     """The nodes, and each column as positions among them. A frame has no ``delimiter``."""
     coded = [_factorize(column) for column in columns]
     if max(len(labels) for _, labels in coded) > limits.MAX_NODES:
@@ -50,7 +50,9 @@ def number_nodes(
         raise _too_many()
     nodes = in_order(distinct)
     position = {label: k for k, label in enumerate(nodes.tolist())}
-    return nodes, [np.array([position[v] for v in labels])[codes] for codes, labels in coded]
+    return nodes, [
+        np.array([position[v] for v in labels], np.int32)[codes] for codes, labels in coded
+    ]
 
 
 def lookalikes(nodes: pd.Index) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise, product
+from itertools import product
 
 import pandas as pd
 
@@ -20,7 +20,7 @@ SEARCHES = {"paper": greedy_breaks, "optimal": optimal_breaks}
 def series(name: str) -> TemporalNetwork:
     """The MIT network in windows of this width, or its days from Monday to Friday."""
     net = datasets.reality_mining("1D" if name == "weekdays" else name)
-    return net[net.times.dayofweek < 5] if name == "weekdays" else net
+    return net[net.times.day_of_week < 5] if name == "weekdays" else net
 
 
 def choices(n_jobs: int | None = None) -> pd.DataFrame:
@@ -43,7 +43,7 @@ def choices(n_jobs: int | None = None) -> pd.DataFrame:
                     "count_silent": count_silent,
                     "min_length": min_length,
                     "model": model,
-                    "cost": cost(list(pairwise([0, *breaks, len(net)]))).sum(),
+                    "cost": cost.total(breaks, len(net)),
                     "n_breaks": len(breaks),
                     "breaks": str(breaks) if name in ("1D", "weekdays") and model == "H2" else "",
                 }

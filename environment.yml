@@ -1,0 +1,11 @@
+# conda env create -f environment.yml
+# The packages come from pyproject.toml, at the versions in constraints.txt.
+name: replication
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - pip
+  - pip:
+      - --constraint constraints.txt
+      - --editable .[book,test]

@@ -1,0 +1,99 @@
+"""The command's arguments."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+
+def parser() -> ArgumentParser:
+    """The parser of all three commands."""
+    top = ArgumentParser(
+        prog="replication", description="Temporal networks with node-specific memory."
+    )
+    top.add_argument("--version", action="version", version=version("replication"))
+    commands = top.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str) -> ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    analyse = command("analyse", "Find the memory and the breaks in your own contact data.")
+    analyse.add_argument("file", type=Path, help="a table of contacts, or a folder of matrices")
+    analyse.add_argument(
+        "--out", type=Path, metavar="DIR", help="where to write the report and tables"
+    )
+    analyse.add_argument("--json", action="store_true", help="print the summary as JSON")
+    analyse.add_argument(
+        "--events", type=Path, metavar="FILE", help="known events, one date or number in a row"
+    )
+    analyse.add_argument(
+        "--tolerance",
+        type=_at_least(0),
+        default=2,
+        help="snapshots between an event and its break (2)",
+    )
+
+    add = analyse.add_argument_group("reading").add_argument
+    add("--window", help="the length of a snapshot: 10min, 1h, 1D, 1W; none for snapshot numbers")
+    add("--columns", type=_columns, metavar="A,B,T[,END]", help="by name, or by position from 0")
+    add("--time-unit", help="what numeric times count: s, ms, us, ns, min, h, D or snapshot")
+    add("--timezone", help="the zone of the calendar, such as Europe/Paris (the data's, or UTC)")
+    add("--dayfirst", action=BooleanOptionalAction, help="whether 01/02/2024 is in February")
+    add("--start", metavar="DATE", help="the date of time 0, or of the first matrix")
+    add("--encoding", help="the code page, such as cp1251")
+    add("--delimiter", help="the character between fields")
+    add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
+    add("--sheet", help="the sheet of a workbook")
+
+    add = analyse.add_argument_group("searching for breaks").add_argument
+    add("--method", choices=["paper", "optimal"], default="paper", help="greedy (default) or exact")
+    add(
+        "--penalty",
+        type=_penalty,
+        default="aic",
+        help="aic (default), bic, or a price per parameter",
+    )
+    add("--min-length", type=_at_least(2), default=2, help="the shortest segment, in snapshots (2)")
+    add("--max-length", type=_at_least(2), help="the longest segment, with --method optimal")
+
+    reproduce = command(
+        "reproduce", "Write the paper's tables and figures, and a report on its claims."
+    )
+    reproduce.add_argument("--out", type=Path, required=True, metavar="DIR", help="where to write")
+    reproduce.add_argument(
+        "--data",
+        type=Path,
+        metavar="FOLDER",
+        help="daily adjacency matrices, in place of the public data",
+    )
+    reproduce.add_argument(
+        "--start", metavar="DATE", help="the date of the first matrix; the authors' is 2004-08-30"
+    )
+
+    for each in (analyse, reproduce):
+        each.add_argument("--jobs", type=int, default=-1, help="worker processes (-1: all cores)")
+        each.add_argument("--quiet", action="store_true", help="show no progress")
+    command("data", "Show which data files are here, and fetch those that are missing.")
+    return top
+
+
+def _columns(text: str) -> list[str | int]:
+    return [int(name) if name.isdecimal() else name for name in map(str.strip, text.split(","))]
+
+
+def _penalty(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _at_least(least: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not text.isdecimal() or int(text) < least:
+            raise ArgumentTypeError(f"must be a whole number of at least {least}, got {text!r}")
+        return int(text)
+
+    return number

@@ -1,0 +1,107 @@
+"""What each command does. Modules that draw are imported late, to keep the start quick."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import fields
+from pathlib import Path
+from tempfile import TemporaryFile
+
+from replication import analysis, datasets, readers
+from replication.analysis import summary
+from replication.datasets import fetching
+from replication.files import write_together
+from replication.readers.reading import Options
+
+
+def tell(message: str) -> None:
+    """Write to standard error."""
+    print(f"replication: {message}", file=sys.stderr)
+
+
+def analyse(arguments: Namespace) -> int:
+    """Read a user's contacts, run the method, and report."""
+    from replication.analysis import report
+
+    out, chosen = arguments.out, vars(arguments)
+    if out is not None:
+        _check_output(out, report.NAMES, [arguments.file, arguments.events])
+    options = {field.name: chosen[field.name] for field in fields(Options)}
+    net, reading = readers.read_with_notes(arguments.file, **options)
+    events = arguments.events and readers.read_events(arguments.events, dayfirst=arguments.dayfirst)
+    if not arguments.json:
+        print(*reading.lines(), sep="\n", flush=True)
+    search = {name: chosen[name] for name in ("method", "penalty", "min_length", "max_length")}
+    try:
+        result = analysis.analyse(
+            net, events, arguments.tolerance, not arguments.quiet, n_jobs=arguments.jobs, **search
+        )
+    except ValueError as error:
+        raise ValueError(f"{arguments.file}: {error}") from error
+    if out is not None:
+        write_together({out / name: text for name, text in report.files(result, reading).items()})
+    if arguments.json:
+        print(summary.as_json(result, reading))
+    else:
+        where = out / "report.html" if out is not None else "not written; ask with --out DIR"
+        print("", *summary.findings(result), f"Report: {where}", sep="\n")
+    return 0
+
+
+def reproduce(arguments: Namespace) -> int:
+    """Run the paper's application."""
+    from replication.paper import claims, reproduce, results, source
+
+    if (arguments.data is None) != (arguments.start is None):
+        raise ValueError("--data and --start go together: --data FOLDER --start 2004-08-30")
+    if arguments.data is not None and not arguments.data.is_dir():
+        raise ValueError(f"--data must be a folder of daily matrices, and {arguments.data} is not")
+    _check_output(arguments.out, [], [arguments.data])
+    if arguments.data is None:
+        net, label, reason = source.network()
+        if reason:
+            tell(f"{reason}.\nUsing a SYNTHETIC stand-in, on which no claim is judged.")
+    else:
+        net, label = readers.read_contacts(arguments.data, start=arguments.start), source.SUPPLIED
+    tables = results.compute(net, arguments.jobs, progress=not arguments.quiet)
+    write_together(
+        {arguments.out / name: text for name, text in reproduce.files(tables, label).items()}
+    )
+    print(f"Data: {label}; {net.n_nodes} nodes, {len(net)} days, {net.n_links:,} link-days")
+    print(f"Claims: {claims.tally(claims.judge(tables, label))}")
+    print(f"Report: {arguments.out / 'report.md'}")
+    return 0
+
+
+def data(_: Namespace) -> int:
+    """Show the state of each file, after fetching what is missing."""
+    print(f"Folder: {fetching.folder()}")
+    complete = True
+    for name, copies in datasets._COPIES.items():
+        try:
+            fetching.fetch(*copies)
+        except (datasets.MissingDataError, datasets.CorruptDataError) as error:
+            tell(str(error))
+            complete = False
+        states = (f"{copy.local.name} {copy.status()}" for copy in copies)
+        print(f"{name}: {'; its second copy '.join(states)}", flush=True)
+    return 0 if complete else 1
+
+
+def _check_output(out: Path, names: Iterable[str], inputs: list[Path | None]) -> None:
+    """Fail before the work, not after it, and never write over or into an input."""
+    for target in (out, *(out / name for name in names)):
+        for source in filter(None, inputs):
+            if target.exists() and source.exists() and target.samefile(source):
+                raise ValueError(
+                    f"{target} is an input, and would be written to; choose another --out"
+                )
+    existing = next(path for path in (out, *out.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise ValueError(f"cannot write into {out}: {existing} is a file, not a folder")
+    try:
+        TemporaryFile(dir=existing).close()
+    except OSError as error:
+        raise ValueError(f"cannot write into {out}: {error.strerror}") from error

@@ -1,0 +1,109 @@
+"""Figures 1 to 5, drawn from the tables of :mod:`replication.paper.results`."""
+
+from __future__ import annotations
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.figure import Figure
+
+from replication.paper import published, source
+from replication.paper.results import Results
+from replication.plots import BLUE, GREY, INK, RED, STYLE
+
+TITLES = {
+    1: "Normalised autocovariance",
+    2: "Persisting degree, real and shuffled",
+    3: "Events and breaks",
+    4: "Mean second eigenvalue per node",
+    5: "Second eigenvalues of three nodes' pairs",
+}
+
+
+def draw(number: int, results: Results, label: str) -> Figure:
+    """One of the paper's figures, titled with the data that it was made from."""
+    with mpl.rc_context(STYLE):
+        figure = Figure()
+        if number > 3 and results["pair_eigenvalues"].empty:
+            figure.text(0.5, 0.5, "The data covers none of the paper's periods.", ha="center")
+        else:
+            [_autocovariance, _shuffled, _timeline, _histograms, _boxes][number - 1](
+                figure, results
+            )
+        colour = RED if label == source.STAND_IN else INK
+        figure.suptitle(f"Figure {number}. {TITLES[number]}: {label}", size="medium", color=colour)
+    return figure
+
+
+def _autocovariance(figure: Figure, results: Results) -> None:
+    table, axes = results["autocovariance"], figure.subplots(1, 2, sharey=True)
+    titles = {"H2nm": "beyond what degrees explain", "H1nm": "beyond each pair's own frequency"}
+    for ax, (baseline, title) in zip(axes, titles.items(), strict=True):
+        for node, curve in table.groupby("node", sort=False):
+            ax.plot(curve["lag"], curve[baseline], marker=".", label=f"node {node}")
+        ax.axhline(0, color=GREY, lw=0.8)
+        ax.set(xlabel=r"lag $\tau$ (days)", title=f"{title} ({baseline})", xticks=range(0, 22, 7))
+    axes[0].set_ylabel(r"$A_i(\tau)\,/\,A_i(0)$")
+    axes[1].legend(ncols=2)
+
+
+def _shuffled(figure: Figure, results: Results) -> None:
+    nodes, ax = results["nodes"], figure.subplots()
+    ax.vlines(nodes["degree"], nodes["shuffled"], nodes["persisting_degree"], color="#DDDDDD")
+    ax.plot(nodes["degree"], nodes["persisting_degree"], "o", color=INK, label="days in order")
+    ax.plot(nodes["degree"], nodes["shuffled"], "x", color=RED, label="mean of 1,000 shuffles")
+    ax.set(xlabel="mean degree", ylabel="persisting degree at lag 1")
+    ax.legend()
+
+
+def _timeline(figure: Figure, results: Results) -> None:
+    days = results["days"].assign(date=lambda table: pd.to_datetime(table["date"]))
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=[3, 2])
+    top.fill_between(days["date"], days["links"], step="mid", color=GREY, lw=0)
+    top.set(ylabel="links per day", ylim=(0, None))
+    rows = {
+        "our H2 breaks": (days["date"][days["our_break"]], BLUE),
+        "authors' breaks": (published.table("breaks").query("model == 'H2'")["date"], INK),
+        "events": (published.table("events").query("list == 'authors'")["date"], RED),
+    }
+    for height, (dates, colour) in enumerate(rows.values()):
+        bottom.vlines(pd.to_datetime(dates), height - 0.35, height + 0.35, color=colour)
+    for event in pd.to_datetime(rows["events"][0]):
+        margin = pd.Timedelta("2D")
+        bottom.axvspan(event - margin, event + margin, color=RED, alpha=0.12, lw=0)
+    bottom.set_yticks(range(3), [f"{name} ({len(dates)})" for name, (dates, _) in rows.items()])
+    bottom.set_xlabel("date (shaded: within 2 days of an event)")
+
+
+def _histograms(figure: Figure, results: Results) -> None:
+    table = results["node_eigenvalues"]
+    table = table.assign(node=table["active"].map({True: "active", False: "silent"}))
+    axes = figure.subplots(1, table["period"].nunique(), sharex=True, sharey=True, squeeze=False)[0]
+    edges = 0.025 * np.arange(table["mean"].min() // 0.025 - 0.5, table["mean"].max() // 0.025 + 2)
+    look = {"multiple": "stack", "palette": {"silent": GREY, "active": BLUE}, "lw": 0, "alpha": 1}
+    for ax, (period, nodes) in zip(axes, table.groupby("period"), strict=True):
+        order = ["silent", "active"]
+        sns.histplot(
+            nodes,
+            x="mean",
+            hue="node",
+            hue_order=order,
+            bins=list(edges),
+            legend=ax is axes[0],
+            ax=ax,
+            **look,
+        )
+        ax.set(title=period, xlabel=r"mean $\mu_{ij}$", ylabel="nodes")
+
+
+def _boxes(figure: Figure, results: Results) -> None:
+    table = results["pair_eigenvalues"]
+    axes = figure.subplots(1, table["period"].nunique(), sharey=True, squeeze=False)[0]
+    for ax, (period, pairs) in zip(axes, table.groupby("period"), strict=True):
+        nodes, values = zip(*pairs.groupby("node", sort=False)["eigenvalue"], strict=True)
+        ax.boxplot(
+            values, tick_labels=nodes, widths=0.6, medianprops={"color": BLUE, "lw": 2}, sym="."
+        )
+        ax.set(title=period, xlabel="node")
+    axes[0].set_ylabel(r"$\mu_{ij}$")

@@ -1,0 +1,123 @@
+"""Every number behind the paper's application, as named tables."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from replication import diagnostics, find_breaks, fit
+from replication.models import MODELS
+from replication.network import TemporalNetwork
+from replication.paper import published, recorded, tables
+
+Results = dict[str, pd.DataFrame]
+NAMES = (
+    "table_1",
+    "table_2",
+    "table_3",
+    "shuffle_test",
+    "nodes",
+    "autocovariance",
+    "days",
+    "node_eigenvalues",
+    "pair_eigenvalues",
+)
+THRESHOLD = 1.96
+
+
+def compute(net: TemporalNetwork, n_jobs: int | None = None, progress: bool = False) -> Results:
+    """Run the whole application on a daily network with dates."""
+    models = tqdm(MODELS, "Break searches", unit="model", disable=not progress)
+    own = {model: find_breaks(net, model, n_jobs=n_jobs, progress=progress) for model in models}
+    steps = [
+        lambda: {"table_1": tables.table_1(net, own)},
+        lambda: {"table_2": tables.table_2(net, own, n_jobs)},
+        lambda: {"table_3": tables.table_3(net)},
+        lambda: _shuffles(net),
+        lambda: {"autocovariance": _autocovariance(net), "days": _days(net, own["H2"].breaks)},
+        lambda: _eigenvalues(net),
+    ]
+    steps_done = tqdm(steps, "Tables and figures", unit="step", disable=not progress)
+    return {name: table for step in steps_done for name, table in step().items()}
+
+
+def read_recorded() -> Results:
+    """What :func:`compute` gives on the public MIT data."""
+    return {name: recorded.read(name) for name in NAMES}
+
+
+def check_recorded(results: Results) -> None:
+    """Raise ``AssertionError`` unless every table agrees with its record."""
+    for name in NAMES:
+        recorded.check(name, results[name])
+
+
+def _shuffles(net: TemporalNetwork) -> Results:
+    spans = {"all": (0, len(net))} | published.periods(net)
+    tests = {name: diagnostics.shuffle_test(net[slice(*span)]) for name, span in spans.items()}
+    share = 100 * (pd.concat(tests, names=["period"])["z"] > THRESHOLD)
+    ours = share.groupby(["period", "lag"], sort=False).mean().rename("ours").reset_index()
+    first = tests["all"].loc[1]
+    nodes = {
+        "degree": diagnostics.degree(net),
+        "persisting_degree": first["observed"],
+        "shuffled": first["mean"],
+        **{f"autocovariance_{lag}": _normalised(net, lag)["H2nm"] for lag in (1, 3)},
+    }
+    return {
+        "shuffle_test": ours.merge(published.table("shuffle"), how="left"),
+        "nodes": pd.DataFrame(nodes).rename_axis("node").reset_index(),
+    }
+
+
+def _normalised(net: TemporalNetwork, lag: int) -> pd.DataFrame:
+    """The autocovariance over its value at lag 0, against two memoryless baselines."""
+    return pd.DataFrame(
+        {
+            name: diagnostics.autocovariance(net, lag, base)
+            / diagnostics.autocovariance(net, 0, base)
+            for name, base in {"H2nm": fit(net, "H2nm"), "H1nm": None}.items()
+        }
+    )
+
+
+def _autocovariance(net: TemporalNetwork) -> pd.DataFrame:
+    shown = _spread(diagnostics.degree(net), 4)
+    curves = {lag: _normalised(net, lag).loc[shown] for lag in range(min(22, len(net) // 2 + 1))}
+    return pd.concat(curves, names=["lag", "node"]).reset_index()
+
+
+def _days(net: TemporalNetwork, breaks: list[int]) -> pd.DataFrame:
+    day = pd.RangeIndex(len(net))
+    return pd.DataFrame(
+        {
+            "date": net.times.strftime("%Y-%m-%d"),
+            "links": np.bincount(net.links()[0], minlength=len(net)),
+            "our_break": day.isin(breaks),
+        }
+    )
+
+
+def _eigenvalues(net: TemporalNetwork) -> Results:
+    """Under H2. As in the paper, a node's mean is the sum over its pairs divided by N."""
+    periods = {name: net[slice(*span)] for name, span in published.periods(net).items()}
+    least = pd.DataFrame({name: diagnostics.degree(days) for name, days in periods.items()}).min(
+        axis=1
+    )
+    means, pairs = [], []
+    for name, days in periods.items():
+        mu, k = fit(days, "H2").second_eigenvalue(), diagnostics.degree(days)
+        means += [(name, node, k[node] > 0, mean) for node, mean in mu.mean().items()]
+        for node in _spread(least, 3):
+            pairs += [(name, node, value) for value in mu[node][k > 0].drop(node)]
+    return {
+        "node_eigenvalues": pd.DataFrame(means, columns=["period", "node", "active", "mean"]),
+        "pair_eigenvalues": pd.DataFrame(pairs, columns=["period", "node", "eigenvalue"]),
+    }
+
+
+def _spread(degree: pd.Series, count: int) -> pd.Index:
+    """Active nodes at evenly spaced quantiles of degree. The paper does not name those it shows."""
+    ranked = degree[degree > 0].sort_values(kind="stable").index
+    return ranked[np.unique(len(ranked) * np.arange(1, count + 1) // (count + 1))[: len(ranked)]]

@@ -1,0 +1,63 @@
+import json
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+import replication as rp
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def real(load):
+    try:
+        return load()
+    except rp.datasets.MissingDataError as error:
+        pytest.skip(f"needs the real data: {error}")
+
+
+@pytest.fixture(scope="session")
+def mit():
+    return real(rp.datasets.reality_mining)
+
+
+@pytest.fixture(scope="session")
+def mit_frames():
+    return real(lambda: rp.datasets.reality_mining("4h"))
+
+
+@pytest.fixture(scope="session")
+def workplace():
+    return real(rp.datasets.workplace)
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """Values from an independent implementation on the public MIT data."""
+    return json.loads((Path(__file__).parent / "fixtures" / "reference.json").read_text())
+
+
+@pytest.fixture
+def no_data(monkeypatch, tmp_path):
+    monkeypatch.setitem(os.environ, "REPLICATION_DATA", str(tmp_path / "data"))
+    monkeypatch.setitem(os.environ, "REPLICATION_OFFLINE", "1")
+    return tmp_path / "data"
+
+
+@pytest.fixture(scope="session")
+def markov():
+    """Makes networks without the package's sampler: links appear and vanish at given rates."""
+
+    def make(n, T, appear=0.15, vanish=0.4, seed=0, **labels):
+        rng = np.random.default_rng(seed)
+        a = np.zeros((T, n, n), bool)
+        a[0] = rng.random((n, n)) < appear / np.maximum(appear + vanish, 1e-9)
+        for t in range(1, T):
+            a[t] = rng.random((n, n)) < np.where(a[t - 1], 1 - vanish, appear)
+        a = np.triu(a, 1)
+        return rp.TemporalNetwork.from_array(a | a.swapaxes(1, 2), **labels)
+
+    return make

@@ -1,0 +1,129 @@
+import hashlib
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+import replication as rp
+from replication import cli, datasets
+from replication.datasets import fetching
+from replication.files import DATA
+from replication.paper import source
+
+BODIES = {"first.bin": b"first copy" * 99, "second.bin": b"second copy" * 99}
+FIRST, SECOND = (
+    fetching.Remote("owner/repo", "abc", f"data/{name}", hashlib.sha256(body).hexdigest())
+    for name, body in BODIES.items()
+)
+
+
+@pytest.fixture
+def server(no_data, monkeypatch):
+    """A loopback server. ``server.served`` maps a file name to its bytes and announced length."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            httpd.asked.append(self.path)
+            body, length = httpd.served.get(self.path.rsplit("/", 1)[1], (b"", 0))
+            self.send_response(200 if length else 404)
+            self.send_header("Content-Length", length)
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as httpd:
+        httpd.asked, httpd.served = [], {name: (body, len(body)) for name, body in BODIES.items()}
+        threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setattr(fetching, "BASE_URL", f"http://127.0.0.1:{httpd.server_port}")
+        monkeypatch.setenv("REPLICATION_OFFLINE", "0")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield httpd
+        httpd.shutdown()
+
+
+def test_a_file_is_fetched_once_by_its_commit(server):
+    for _ in range(2):
+        assert fetching.fetch(FIRST, SECOND).read_bytes() == BODIES["first.bin"]
+    assert server.asked == ["/owner/repo/abc/data/first.bin"]
+
+
+@pytest.mark.parametrize(
+    "answer", [(b"", 0), (b"wrong", 5), (b"first", 990)], ids=["absent", "corrupt", "partial"]
+)
+def test_a_bad_download_is_not_kept_and_the_second_copy_is_used(server, no_data, answer):
+    server.served["first.bin"] = answer
+    assert fetching.fetch(FIRST, SECOND).read_bytes() == BODIES["second.bin"]
+    assert [path.name for path in no_data.iterdir()] == ["second.bin"]
+
+
+def test_offline_asks_nothing_and_says_which_file_to_put_where(server, no_data, monkeypatch):
+    monkeypatch.setenv("REPLICATION_OFFLINE", "1")
+    with pytest.raises(datasets.MissingDataError) as caught:
+        fetching.fetch(FIRST, SECOND)
+    assert FIRST.url in str(caught.value) and str(no_data / "first.bin") in str(caught.value)
+    assert server.asked == []
+
+
+def test_a_server_that_never_answers_times_out(server, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        monkeypatch.setattr(fetching, "BASE_URL", f"http://127.0.0.1:{silent.getsockname()[1]}")
+        monkeypatch.setattr(fetching, "TIMEOUT", 0.1)
+        with pytest.raises(datasets.MissingDataError, match=r"ReadTimeout.*save it as"):
+            fetching.fetch(FIRST, SECOND)
+
+
+def test_a_corrupt_file_is_refused_and_left_alone(server, no_data):
+    no_data.mkdir()
+    FIRST.local.write_bytes(b"first")
+    with pytest.raises(datasets.CorruptDataError, match=r"first\.bin is corrupt or partial"):
+        fetching.fetch(FIRST, SECOND)
+    SECOND.local.write_bytes(BODIES["second.bin"])
+    with pytest.warns(UserWarning, match=r"first\.bin is corrupt"):
+        assert fetching.fetch(FIRST, SECOND) == SECOND.local
+    assert FIRST.local.read_bytes() == b"first"
+
+
+def test_the_data_command_fetches_and_reports(server, monkeypatch, capsys):
+    monkeypatch.setattr(datasets, "_COPIES", {"One": (FIRST,), "Two": (SECOND,)})
+    del server.served["second.bin"]
+    assert cli.main(["data"]) == 1
+    out, err = capsys.readouterr()
+    assert "One: first.bin present" in out and "Two: second.bin missing" in out
+    assert "save it as" in err
+
+
+def test_the_stand_in_is_never_given_unasked_nor_in_place_of_a_corrupt_file(no_data):
+    with pytest.raises(datasets.MissingDataError):
+        datasets.reality_mining()
+    net, label, _ = source.network()
+    assert "SYNTHETIC" in label and net == datasets.stand_in()
+    assert (net.n_nodes, net.n_snapshots) == (96, 232)
+    no_data.mkdir()
+    (no_data / "MITphone.rda").write_text("")
+    with pytest.raises(datasets.CorruptDataError):
+        source.network()
+
+
+def test_the_mit_data_has_its_documented_size(mit, mit_frames):
+    assert (mit.n_nodes, len(mit), mit.n_links) == (96, 232, 28_351)
+    assert (len(mit_frames), mit_frames.n_links) == (1392, 42_181)
+    assert list(mit.times[[0, -1]].astype(str)) == ["2004-09-15", "2005-05-04"]
+    with pytest.raises(ValueError, match="multiple of 4h"):
+        datasets.reality_mining("6h")
+
+
+def test_both_copies_give_the_same_days(mit_frames, monkeypatch):
+    if datasets._MIT_DAYS.status() != "present":
+        pytest.skip("needs the second copy of the real data, MITphone.rda")
+    monkeypatch.setattr(datasets, "fetch", lambda *copies: copies[-1].local)
+    assert datasets.reality_mining() == mit_frames.coarsen(6)
+
+
+def test_the_stand_ins_parameters_are_those_of_the_real_data(mit):
+    stored = rp.load(DATA / "stand_in.json")
+    for old, new in zip(stored.fits, rp.find_breaks(mit, "H2").fits, strict=True):
+        assert (old.persistence() - new.persistence()).abs().max(axis=None) < 1e-7
+        assert (old.link_probability() - new.link_probability()).abs().max(axis=None) < 1e-7
