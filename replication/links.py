@@ -19,7 +19,7 @@ def index_links(
     shift = (n * n).bit_length()
     if T << shift >= 2**63:
         raise ValueError(f"{n:,} nodes in {T:,} snapshots are too many to index")
-    cells = np.empty(len(t), np.int32 if T << shift < 2**31 else np.int64)
+    cells: NDArray[Any] = np.empty(len(t), np.int32 if T << shift < 2**31 else np.int64)
     for start in range(0, len(t), _BLOCK):  # in blocks, to stay in the processor's cache
         when, a, b = (v[start : start + _BLOCK].astype(cells.dtype) for v in (t, i, j))
         cell = when << shift | np.minimum(a, b) * n + np.maximum(a, b)

@@ -74,9 +74,9 @@ def show_table(
 def sliders(draw: Callable[..., Figure], caption: str, **choices: Sequence[Any]) -> None:
     """Draw a figure for every combination of choices, and let sliders pick one in the browser."""
     frames = {}
-    for values in product(*choices.values()):
-        figure = draw(*values)
-        frames[", ".join(map(str, values))] = base64.b64encode(
+    for choice in product(*choices.values()):
+        figure = draw(*choice)
+        frames[", ".join(map(str, choice))] = base64.b64encode(
             plots.as_bytes(figure, dpi=100)
         ).decode()
         plt.close(figure)
@@ -97,7 +97,8 @@ def sliders(draw: Callable[..., Figure], caption: str, **choices: Sequence[Any])
     display(
         HTML(
             f'<div class="sliders" data-frames=\'{json.dumps(frames)}\' oninput="{script}">'
-            f'{" ".join(controls)}<br><img alt="{escape(caption)}" src="data:image/png;base64,{picture}"></div>'
+            f"{' '.join(controls)}<br>"
+            f'<img alt="{escape(caption)}" src="data:image/png;base64,{picture}"></div>'
         )
     )
     display(Markdown(f"*{caption}*"))

@@ -10,6 +10,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from replication import diagnostics, intervals, solver
+from replication.analysis.placing import event_positions
 from replication.breaks import Segmentation, find_breaks
 from replication.events import score_events
 from replication.fitting import Fit, fit, model_for
@@ -47,7 +48,7 @@ def analyse(
     if not net.n_links:
         raise ValueError("the network has no links, so there is nothing to analyse")
     notes: list[str] = []
-    positions = None if events is None else _event_positions(events, net.times, notes)
+    positions = None if events is None else event_positions(events, net.times, notes)
     active, names = diagnostics.degree(net) > 0, list(MODELS)
     if active.sum() > solver.MAX_H1_NODES:
         names.remove("H1")
@@ -144,28 +145,6 @@ def _estimates(result: Fit, n_active: int, notes: list[str]) -> pd.DataFrame:
             ]
     columns = [name + end for name in ESTIMATES for end in ("", "_low", "_high")]
     return times[["mean_eigenvalue"]].join(bounds.reindex(columns=[*columns, "boundary"]))
-
-
-def _event_positions(events: list[Any], times: pd.Index, notes: list[str]) -> list[int]:
-    """The snapshot that holds each event."""
-    dated = isinstance(times, pd.DatetimeIndex)
-    if dated != isinstance(events[0], pd.Timestamp):
-        need = "dates" if dated else "numbers (or date the contacts with --start)"
-        raise ValueError(f"the events must be {need}, like the contacts' times; got {events[0]}")
-    when = pd.Index(events)
-    if dated:  # an event without a zone is on the contacts' clock
-        when = (when if when.tz is None else when.tz_convert(times.tz)).tz_localize(None)
-        when = when.tz_localize(
-            times.tz, ambiguous=np.ones(len(when), bool), nonexistent="shift_forward"
-        )
-    elif isinstance(times, pd.TimedeltaIndex):
-        when = pd.to_timedelta(when, unit="s")
-    inside = (when >= times[0]) & (when < times[-1] + (times[-1] - times[-2]))
-    if not inside.any():
-        raise ValueError(f"none of the events falls within the contacts, {times[0]} to {times[-1]}")
-    if not inside.all():
-        notes.append(f"Events outside the contacts' times were left out: {(~inside).sum()}.")
-    return [int((times <= moment).sum()) - 1 for moment in when[inside]]
 
 
 def _score(found: Segmentation, positions: list[int], tolerance: int) -> dict[str, Any]:

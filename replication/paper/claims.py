@@ -196,7 +196,8 @@ def _breaks(results: Results) -> Iterator[Claim]:
             stated,
             f"{score.hits} of {len(covered)}",
             *conclusion(score.recall >= theirs.recall, cause, cause),
-            "Same conclusion if our breaks find at least the published share of the events covered.",
+            "Same conclusion if our breaks find at least the published share of the events "
+            "covered.",
         )
     lengths = pd.Series(np.diff([0, *breaks, len(days)]), days[[0, *breaks]])
     ranks = lengths.rank(method="min", ascending=False)[

@@ -49,3 +49,9 @@ def choices(n_jobs: int | None = None) -> pd.DataFrame:
                 }
             )
     return pd.DataFrame(rows)
+
+
+def winners(table: pd.DataFrame) -> pd.Series:
+    """The model of least cost under each combination of choices."""
+    settings = ["series", "method", "penalty", "count_silent", "min_length"]
+    return table.pivot(index=settings, columns="model", values="cost").idxmin(axis=1)

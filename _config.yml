@@ -1,0 +1,39 @@
+title: Temporal networks with node-specific memory
+author: the replication's contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, .venv, "**.ipynb_checkpoints"]
+
+# The extension in book/_ext runs each notebook through papermill, and caches the result.
+execute:
+  execute_notebooks: "off"
+
+bibtex_bibfiles: [book/references.bib]
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+sphinx:
+  local_extensions:
+    pages: book/_ext
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  config:
+    nb_custom_formats:
+      .py: [nbformat.reads, { as_version: 4 }]
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    myst_heading_anchors: 2
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_reference_style: author_year
+    napoleon_use_rtype: false
+    html_static_path: [book/_static]
+    html_copy_source: false
+    html_theme_options:
+      use_download_button: false
+      home_page_in_toc: true
+      navigation_with_keys: false

@@ -1,0 +1,36 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: Results
+    chapters:
+      - file: book/report
+      - file: book/errata
+  - caption: The paper
+    numbered: 1
+    chapters:
+      - file: notebooks/01_maximum_entropy
+      - file: notebooks/02_trajectories
+      - file: notebooks/03_ising
+      - file: notebooks/04_closed_forms
+      - file: notebooks/05_stochastic_matrices
+      - file: notebooks/06_breaks
+      - file: notebooks/07_application
+  - caption: Beyond the paper
+    numbered: 1
+    chapters:
+      - file: notebooks/08_chance
+      - file: notebooks/09_model_choice
+      - file: notebooks/10_uncertainty
+  - caption: Guides
+    chapters:
+      - file: book/your_data
+      - file: book/teaching
+      - file: book/performance
+      - file: book/developing
+  - caption: Reference
+    chapters:
+      - file: book/formats
+      - file: book/symbols
+      - file: book/api
+      - file: book/data
+      - file: book/bibliography

@@ -1,0 +1,39 @@
+"""Clocks, and the form of a result."""
+
+from __future__ import annotations
+
+import resource
+import sys
+from collections.abc import Callable
+from statistics import median
+from time import perf_counter
+from typing import Any, NamedTuple
+
+
+class Row(NamedTuple):
+    """One measurement. It meets its target if it is no larger."""
+
+    work: str
+    unit: str
+    measured: float
+    target: float
+    note: str = ""
+
+
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    """The seconds taken, and the result."""
+    start = perf_counter()
+    result = work()
+    return perf_counter() - start, result
+
+
+def median_time(work: Callable[[], Any], repeats: int) -> float:
+    """The median seconds over several runs."""
+    return median(timed(work)[0] for _ in range(repeats))
+
+
+def peak_gigabytes() -> float:
+    """The most memory that this process has held."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e9 if sys.platform == "darwin" else 1e6
+    )

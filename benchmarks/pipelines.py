@@ -1,0 +1,57 @@
+"""Whole tasks: the searches, the replication, and reading a large file."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+from measure import Row, median_time, timed
+
+import replication as rp
+
+
+def searches() -> Iterator[Row]:
+    """H2 on all 232 days, with two workers, whose start is included."""
+    net = rp.datasets.reality_mining()
+    for name, method, target in ("The paper's", "paper", 10), ("The optimal", "optimal", 60):
+        two, one = (timed(partial(rp.find_breaks, net, "H2", method, n_jobs=n))[0] for n in (2, 1))
+        yield Row(f"{name} search, H2, all MIT days", "s", two, target, f"One worker: {one:.1f} s")
+
+
+def reproduce() -> Iterator[Row]:
+    """The command in a new process. It keeps no cache."""
+    rp.datasets.reality_mining()  # so that the stand-in is never what is timed
+    with TemporaryDirectory() as out:
+        command = [sys.executable, "-m", "replication", "reproduce", "--quiet", "--out", out]
+        seconds, _ = timed(partial(subprocess.run, command, check=True, capture_output=True))
+    yield Row("replication reproduce", "s", seconds, 120)
+
+
+def reading() -> Iterator[Row]:
+    """Ten million synthetic rows: 3,000 people, 100,000 pairs, 200 days, in order of time."""
+    rng, n_rows = np.random.default_rng(0), 10_000_000
+    pairs = rng.integers(3000, size=(2, 100_000))[:, rng.integers(100_000, size=n_rows)]
+    unix = np.sort(rng.integers(200 * 86_400, size=n_rows)) + 1_700_000_000
+    names = [f"user{k}" for k in range(3000)]
+    people = [pd.Categorical.from_codes(side, names) for side in pairs]
+    kinds = {
+        "names and dates": (*people, np.datetime_as_string(unix.astype("M8[s]"))),
+        "names and Unix times": (*people, unix),
+        "integers only": (*pairs, unix),
+    }
+    for kind, columns in kinds.items():
+        with TemporaryDirectory() as folder:
+            path = Path(folder) / "contacts.csv"
+            pd.DataFrame(dict(zip(("source", "target", "time"), columns, strict=True))).to_csv(
+                path, index=False
+            )
+            theirs = median_time(partial(pd.read_csv, path), 3)
+            ours = median_time(partial(rp.read_contacts, path, "1D"), 3)
+        note = f"Ours {ours:.2f} s; pandas.read_csv {theirs:.2f} s"
+        yield Row(f"Reading 10 million rows, {kind}", "of its time", ours / theirs, 2, note)

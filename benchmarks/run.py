@@ -1,0 +1,96 @@
+"""Run the benchmarks, each in a process of its own. Those on the MIT network need the real data."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import platform
+import re
+from concurrent.futures import ProcessPoolExecutor
+from importlib.metadata import version
+from multiprocessing import get_context
+from pathlib import Path
+
+import fits
+import pandas as pd
+import pipelines
+from joblib.externals.loky import get_reusable_executor
+from measure import Row
+
+from replication.datasets import MissingDataError
+from replication.files import write_atomically
+from replication.paper import recorded
+
+BENCHMARKS = {
+    each.__name__: each
+    for each in (
+        fits.one_fit,
+        fits.nemtropy,
+        pipelines.searches,
+        pipelines.reproduce,
+        fits.large,
+        pipelines.reading,
+    )
+}
+
+
+def measure(name: str) -> list[Row]:
+    """Run one benchmark, and leave no worker behind."""
+    rows = list(BENCHMARKS[name]())
+    get_reusable_executor().shutdown()
+    return rows
+
+
+def machine() -> str:
+    """The hardware and the libraries."""
+    info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    libraries = ", ".join(
+        f"{name} {version(name)}" for name in ("NumPy", "SciPy", "pandas", "NEMtropy")
+    )
+    return (
+        f"{os.cpu_count()} cores of {found[1] if found else platform.machine()}, "
+        f"{platform.system()}, Python {platform.python_version()}, {libraries}"
+    )
+
+
+def main() -> None:
+    """Print the results, and with ``--record`` put them in the book."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=[*BENCHMARKS, "scaling"])
+    parser.add_argument(
+        "--record", action="store_true", help="update the performance page's figures"
+    )
+    arguments, rows = parser.parse_args(), []
+    if arguments.only and arguments.record:
+        parser.error("a record is of one whole run")
+    print(machine())
+    for name in BENCHMARKS:
+        if arguments.only not in (None, name):
+            continue
+        try:
+            with ProcessPoolExecutor(1, get_context("spawn")) as process:
+                results = process.submit(measure, name).result()
+        except MissingDataError as error:
+            if arguments.record:
+                raise
+            results = []
+            print(f"skipped {name}: {error}")
+        for row in results:
+            verdict = "met   " if row.measured <= row.target else "MISSED"
+            print(
+                f"{verdict} {row.work}: {row.measured:.3g} {row.unit} (target {row.target}). "
+                f"{row.note}",
+                flush=True,
+            )
+        rows += results
+    if arguments.only in (None, "scaling"):
+        print((growth := fits.scaling()).round(1).to_string(index=False))
+    if arguments.record:
+        tables = {"benchmarks": pd.DataFrame(rows).assign(machine=machine()), "scaling": growth}
+        for name, table in tables.items():
+            write_atomically(recorded.FOLDER / f"{name}.csv", recorded.as_csv(table.round(3)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,61 @@
+"""Notebooks to take away, in Markdown that Jupyter renders. Run it to write the coursework."""
+
+from __future__ import annotations
+
+import copy
+import re
+
+import nbformat
+import running
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
+
+from replication.files import write_atomically
+
+EQUATION = re.compile(r"\$\$ \(([\w-]+)\)")
+
+
+def for_jupyter(notebook: NotebookNode, name: str) -> NotebookNode:
+    """The executed notebook, with the book's numbers for its equations and exercises."""
+    notebook, exercises = copy.deepcopy(notebook), 0
+    prose = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
+    chapter = f"{int(name[:2])}." if name[:2].isdigit() else ""
+    labels = [label for cell in prose for label in EQUATION.findall(cell.source)]
+    number = {label: f"{chapter}{k}" for k, label in enumerate(labels, 1)}
+    for cell in prose:
+        text = EQUATION.sub(lambda match: rf"\tag{{{number[match[1]]}}} $$", cell.source.strip())
+        text = re.sub(r"\{eq\}`([\w-]+)`", lambda match: f"({number[match[1]]})", text)
+        text = re.sub(
+            r"\[([^]]+)\]\([\w./]+\.(?:py|md)[^)]*\)", r"\1", text
+        )  # links to other pages
+        title, _, body = text.partition("\n")
+        if "algebra" in cell.metadata.tags:
+            text = f"<details><summary>{title.strip('*')}</summary>\n{body}\n\n</details>"
+        elif "exercise" in cell.metadata.tags:
+            exercises += 1
+            text = f"### Exercise {chapter}{exercises} ({title.strip('*')})\n{body}"
+        cell.source = text
+    return notebook
+
+
+def for_students(notebook: NotebookNode, name: str) -> NotebookNode:
+    """The same without solutions or outputs, and with a cell for each answer."""
+    notebook = for_jupyter(notebook, name)
+    cells, notebook.cells = notebook.cells, []
+    for cell in cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+        if "solution" not in cell.metadata.tags:
+            notebook.cells.append(cell)
+        if "exercise" in cell.metadata.tags:
+            blank = f"{cell.metadata.answer} = ...  # your answer"
+            notebook.cells.append(new_code_cell(blank, metadata={"tags": ["answer"]}))
+    return notebook
+
+
+if __name__ == "__main__":
+    for chapter_file in sorted((running.ROOT / "notebooks").glob("*.py")):
+        result = running.executed(chapter_file.stem, chapter_file.read_text(encoding="utf-8"))
+        target = running.ROOT / "_build" / "coursework" / f"{chapter_file.stem}.ipynb"
+        write_atomically(target, nbformat.writes(for_students(result, chapter_file.stem)))
+        print(target.relative_to(running.ROOT))

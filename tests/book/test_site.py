@@ -1,0 +1,116 @@
+"""The built book, in a browser that can reach nothing else."""
+
+import os
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[2]
+SITE = ROOT / "_build" / "html"
+CONTENTS = yaml.safe_load((ROOT / "_toc.yml").read_text())
+PAGES = [
+    CONTENTS["root"],
+    *(page["file"] for part in CONTENTS["parts"] for page in part["chapters"]),
+]
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def visit():
+    """Opens a page, and returns it with a list of what went wrong."""
+    path = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
+    if not path or not SITE.exists():
+        give_up = pytest.fail if os.environ.get("REPLICATION_NEED_BROWSER") else pytest.skip
+        give_up("needs Chromium on the PATH, and the book from `make book`")
+    playwright = pytest.importorskip("playwright.sync_api")
+    with (
+        ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE)) as server,
+        playwright.sync_playwright() as driver,
+    ):
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        base = f"http://127.0.0.1:{server.server_port}/"
+        browser = driver.chromium.launch(executable_path=path, args=["--disable-quic"])
+
+        def open_page(name, width=1280):
+            for context in browser.contexts:
+                context.close()
+            page, faults = browser.new_page(viewport={"width": width, "height": 800}), []
+            page.route(lambda url: not url.startswith(base), lambda route: route.abort())
+            page.on("requestfailed", lambda request: faults.append(request.url))
+            page.on("response", lambda answer: answer.ok or faults.append(answer.url))
+            page.goto(f"{base}{name}.html")
+            page.evaluate("window.MathJax?.startup?.promise")
+            return page, faults
+
+        yield open_page
+        browser.close()
+        server.shutdown()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole(visit, name):
+    page, faults = visit(name)
+    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert page.locator("mjx-container").count() > 0 or not name.startswith("notebooks")
+    prose = "\n".join(page.locator("article p, article td").all_text_contents())
+    assert not [mark for mark in ("$", "???", "{{", "**", " nan") if mark in prose]
+    images = page.locator("article img")
+    assert images.evaluate_all("all => all.every(i => i.naturalWidth && i.alt.includes(' '))")
+
+    for address in set(page.locator("a[href]").evaluate_all("all => all.map(a => a.href)")):
+        url = urlsplit(address)
+        if url.hostname == "127.0.0.1":
+            content = (SITE / unquote(url.path[1:])).read_text(encoding="utf-8")
+            assert not url.fragment or f'id="{url.fragment}"' in content, address
+            if url.path.endswith(".ipynb"):
+                nbformat.validate(nbformat.reads(content, 4))
+    assert page.locator("a.download").count() == (ROOT / f"{name}.py").exists()
+    assert faults == []
+
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.parametrize("name", ["notebooks/04_closed_forms", "notebooks/05_stochastic_matrices"])
+def test_each_slider_changes_its_figure(visit, name):
+    page, _ = visit(name)
+    picture, sliders = page.locator(".sliders img"), page.locator(".sliders label").all()
+    assert len(sliders) == 2
+    for slider in sliders:
+        before = picture.screenshot(), slider.inner_text()
+        slider.locator("input").press("ArrowLeft")
+        assert picture.evaluate("i => i.decode().then(() => i.naturalWidth)") > 0
+        assert picture.screenshot() != before[0] and slider.inner_text() != before[1]
+
+
+def test_the_menu_opens_at_phone_width(visit):
+    page, _ = visit("book/intro", width=375)
+    link = page.locator(".bd-sidebar-primary").get_by_text("Errata")
+    assert not link.is_visible()
+    page.locator(".primary-toggle:visible").click()
+    link.click()
+    page.wait_for_url("**/errata.html")
+
+
+def test_a_solution_is_folded_until_asked_for(visit):
+    page, _ = visit("notebooks/03_ising")
+    solution = page.locator(".solution").first
+    folded = solution.bounding_box()["height"]
+    solution.locator(".admonition-title").click()
+    page.wait_for_function(
+        "folded => document.querySelector('.solution').offsetHeight > 3 * folded", arg=folded
+    )

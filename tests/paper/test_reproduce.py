@@ -1,0 +1,129 @@
+import re
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import replication as rp
+from replication.cli import main
+from replication.paper import claims, figures, published, recorded, results, source, tables
+
+
+def folder_of(net, path):
+    path.mkdir()
+    for day, matrix in enumerate(net.to_array()):
+        np.savetxt(path / f"proximity_{day}.csv", matrix, fmt="%d", delimiter=",")
+    return str(path)
+
+
+def verdicts(tables, label=source.PUBLIC):
+    return claims.judge(tables, label).set_index("claim")["verdict"]
+
+
+def test_the_recorded_tables_equal_the_reference(reference):
+    two = recorded.read("table_2").set_index("model")
+    own = pd.concat([recorded.read("table_1").set_index("model"), two])["consistent_own_breaks"]
+    assert own.to_dict() == pytest.approx(reference["paper_search"]["aic"], abs=0.1)
+    assert two["consistent"].to_dict() == pytest.approx(reference["authors_breaks"]["aic"], abs=0.1)
+    errors = reference["persisting_degree_mse_at_lags_2_and_3"]
+    spans = dict(zip(["T1", "T2", "T3"], errors, strict=True))
+    for row in recorded.read("table_3").itertuples():
+        assert row.consistent == pytest.approx(
+            errors[spans[row.period]][row.model][row.lag - 2], abs=1e-4
+        )
+    days = pd.DatetimeIndex(recorded.read("days")["date"])
+    assert published.breaks(days) == reference["authors_breaks"]["breaks"]
+
+
+def test_the_authors_conventions_equal_direct_sums(markov):
+    net = markov(5, 6, 0.3)
+    a, T = net.to_array(), 6
+    terms = [(a[t % T] * a[(t + 3) % T]).sum(axis=1) for t in range(T + 3 - 1)]
+    assert list(tables._overlong_mean(net, 3)) == pytest.approx(np.mean(terms, axis=0))
+
+    alpha, total = -rp.fit(net, "H2nm").node_parameters()["log_x"], 0
+    for i, j in zip(*np.triu_indices(5, 1), strict=True):
+        every = np.array([a[:, i, j], *product((0, 1), repeat=T)])
+        energy = ((alpha[i] + alpha[j]) * every + 2 * every * np.roll(every, 1, axis=1)).mean(
+            axis=1
+        )
+        total -= energy[0] + np.log(np.exp(-energy[1:]).sum())
+    assert tables._unscaled_h2nm_aic(net) == pytest.approx(10 - 2 * total)
+
+
+def test_no_break_is_accepted_when_the_likelihood_is_per_snapshot(mit):
+    for model in "H2nm", "H3nm":
+
+        def aic(part, model=model):
+            fit = rp.fit(part, model)
+            return 2 * fit.n_parameters - 2 * fit.log_likelihood / len(part)
+
+        for stop in 50, 100, 150, 200, 232:
+            assert aic(mit[:stop]) < min(
+                aic(mit[:t]) + aic(mit[t:stop]) for t in range(2, stop - 1)
+            )
+
+
+def test_verdicts_follow_the_numbers():
+    real, claim = results.read_recorded(), "H2 is best, when each model finds its own breaks"
+    assert verdicts(real)[claim] == "differs"
+    real["table_2"].loc[real["table_2"]["model"] == "H2", "consistent_own_breaks"] = 0
+    assert verdicts(real)[claim] == "same conclusion"
+
+    claim = "The AIC of H1nm, H2nm, H3nm"
+    assert verdicts(real)[claim] == "not testable on public data"
+    real["nodes"] = real["nodes"][:92]
+    real["days"] = pd.DataFrame({"date": published.DAYS, "our_break": False})
+    assert verdicts(real)[claim] == "differs"
+    real["table_1"]["authors_convention"] = real["table_1"]["published"]
+    assert verdicts(real)[claim] == "reproduced"
+
+
+def test_the_readme_has_the_current_tally():
+    readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
+    assert claims.tally(claims.judge(results.read_recorded(), source.PUBLIC)) in " ".join(
+        readme.split()
+    )
+
+
+def test_the_stand_in_is_labelled_everywhere_and_judges_nothing(
+    no_data, tmp_path, monkeypatch, capsys
+):
+    short = rp.datasets.stand_in()[:32]
+    monkeypatch.setattr(rp.datasets, "stand_in", lambda: short)
+    assert main(["reproduce", "--out", str(out := tmp_path / "out"), "--jobs", "1"]) == 0
+    assert all("SYNTHETIC" in stream for stream in capsys.readouterr())
+    for name in (*results.NAMES, "claims"):
+        assert set(pd.read_csv(out / f"{name}.csv")["data"]) == {source.STAND_IN}
+    assert set(pd.read_csv(out / "claims.csv")["verdict"]) == {"not judged"}
+    assert list(pd.read_csv(out / "recorded_claims.csv")["verdict"]) == list(
+        verdicts(results.read_recorded())
+    )
+    assert "SYNTHETIC" in (out / "report.md").read_text().splitlines()[0]
+    for number in figures.TITLES:
+        assert (
+            "SYNTHETIC"
+            in figures.draw(number, results.read_recorded(), source.STAND_IN).get_suptitle()
+        )
+
+
+@pytest.mark.parametrize(("n_days", "periods"), [(100, {"T1", "T2"}), (12, set()), (4, set())])
+def test_a_folder_of_matrices_goes_through_the_same_pipeline(markov, tmp_path, n_days, periods):
+    net, out = markov(12, n_days), tmp_path / "out"
+    options = ["--data", folder_of(net, tmp_path / "days"), "--start", "2004-08-30", "--jobs", "1"]
+    assert main(["reproduce", "--out", str(out), *options]) == 0
+    assert pd.read_csv(out / "table_1.csv")["consistent"][1] == pytest.approx(
+        rp.fit(net, "H2nm").aic
+    )
+    assert set(pd.read_csv(out / "table_3.csv")["period"]) == periods
+    pictures = re.findall(r"\((figure_\d\.png)\)", (out / "report.md").read_text())
+    assert len(pictures) == 5 and all((out / name).read_bytes()[1:4] == b"PNG" for name in pictures)
+
+
+def test_a_folder_needs_its_start_and_is_not_written_to(markov, tmp_path, capsys):
+    days = folder_of(markov(4, 4), tmp_path / "days")
+    assert main(["reproduce", "--out", str(tmp_path), "--data", days]) == 1
+    assert main(["reproduce", "--out", days, "--data", days, "--start", "2004-08-30"]) == 1
+    assert re.search("go together.*is an input", capsys.readouterr().err, re.S)
