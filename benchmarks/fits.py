@@ -54,21 +54,26 @@ def nemtropy() -> Iterator[Row]:
         x = np.random.default_rng(0).lognormal(np.log(10 / n) / 2 - 0.3, 0.8, n)
         net = rp.Ensemble.from_weights(x, 1, 1).sample(0)
         degrees, times = diagnostics.degree(net).to_numpy(), {}
+        degrees = degrees[degrees > 0]  # some of its solvers fail on silent nodes
 
-        def solve(model: str, method: str, tol: float, degrees: Any = degrees) -> Any:
+        def solve(model: str, method: str, start: str, tol: float, degrees: Any = degrees) -> Any:
             graph = UndirectedGraph(degree_sequence=degrees)
             with (
                 contextlib.redirect_stdout(io.StringIO()),
                 warnings.catch_warnings(action="ignore"),
             ):
-                graph.solve_tool(model, method, "chung_lu", max_steps=1000, tol=tol, eps=1e-16)
-            return graph
+                try:
+                    graph.solve_tool(model, method, start, max_steps=1000, tol=tol, eps=1e-16)
+                except (ArithmeticError, np.linalg.LinAlgError):
+                    return np.inf
+            return graph.error
 
-        for model, method in product(("cm", "cm_exp"), ("newton", "quasinewton", "fixed-point")):
+        methods, starts = ("newton", "quasinewton", "fixed-point"), ("chung_lu", "degrees_minor")
+        for setting in product(("cm", "cm_exp"), methods, starts):
             for tol in 10.0 ** -np.arange(6, 13):  # the loosest that is accurate; also the warm-up
-                if solve(model, method, tol).error <= 1e-8:
-                    times[f"{model}, {method}"] = median_time(
-                        partial(solve, model, method, tol), 21
+                if solve(*setting, tol) <= 1e-8:
+                    times[", ".join(setting)] = median_time(
+                        partial(solve, *setting, tol), 21
                     )
                     break
         ours, best = (

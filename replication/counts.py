@@ -36,14 +36,18 @@ class Counter:
 
     def __init__(self, net: TemporalNetwork) -> None:
         self.n_nodes, (self.i, self.j) = net.n_nodes, np.ascontiguousarray(net._pairs.T)
-        self.links = net._history
-        self.carried = self.links[:-1].multiply(self.links[1:])  # row t: linked at t and t + 1
+        self.pair, self.row = net._history.indices, net._history.indptr
+        cells = np.repeat(np.arange(len(net)) * len(self.i), np.diff(self.row)) + self.pair
+        later = cells + len(self.i)
+        carried = np.flatnonzero(cells.take(cells.searchsorted(later), mode="clip") == later)
+        # The links that are still there one snapshot later, and where each snapshot's begin.
+        self.carried, self.carried_row = self.pair[carried], carried.searchsorted(self.row)
 
     def __call__(self, start: int, stop: int) -> Counts:
         """The counts of snapshots ``start`` to ``stop - 1``."""
-        pair, row = self.links.indices, self.links.indptr
+        pair, row = self.pair, self.row
         linked = np.bincount(pair[row[start] : row[stop]], minlength=len(self.i))
-        carried = self.carried.indices[self.carried.indptr[start] : self.carried.indptr[stop - 1]]
+        carried = self.carried[self.carried_row[start] : self.carried_row[stop - 1]]
         persisting = np.bincount(carried, minlength=len(self.i))
         first, last = pair[row[start] : row[start + 1]], pair[row[stop - 1] : row[stop]]
         persisting[np.intersect1d(first, last, assume_unique=True)] += 1

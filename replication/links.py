@@ -9,36 +9,46 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-_BLOCK = 65_536
+_SPARSEST = 8  # cells of a lookup table per link, so that memory still follows the links
 
 
 def index_links(
     t: NDArray[Any], i: NDArray[Any], j: NDArray[Any], n: int, T: int
 ) -> tuple[NDArray[np.int64], sparse.csr_array]:
-    """The distinct pairs as ``i * n + j``, and which are linked when. One sort does the work."""
-    shift = (n * n).bit_length()
-    if T << shift >= 2**63:
-        raise ValueError(f"{n:,} nodes in {T:,} snapshots are too many to index")
-    cells: NDArray[Any] = np.empty(len(t), np.int32 if T << shift < 2**31 else np.int64)
-    for start in range(0, len(t), _BLOCK):  # in blocks, to stay in the processor's cache
-        when, a, b = (v[start : start + _BLOCK].astype(cells.dtype) for v in (t, i, j))
-        cell = when << shift | np.minimum(a, b) * n + np.maximum(a, b)
-        cell[a == b] = -1
-        cells[start : start + _BLOCK] = cell
-    cells.sort()
-    new = cells >= 0
-    new[1:] &= cells[1:] != cells[:-1]
-    cells = cells[new]
-    offsets = cells.searchsorted(np.arange(T + 1, dtype=cells.dtype) << shift)
-    cells &= (1 << shift) - 1
-    if n * n <= 4 * len(cells) < 2**31:  # a table of all pairs is then small, and beats hashing
-        seen = np.zeros(n * n, bool)
-        seen[cells] = True
-        pair, keys = (np.cumsum(seen, dtype=np.int32) - 1)[cells], np.flatnonzero(seen)
+    """The distinct pairs as ``i * n + j``, and which of them are linked when."""
+    if (loops := i == j).any():
+        t, i, j = t[~loops], i[~loops], j[~loops]
+    pair = np.minimum(i, j).astype(_holding(n * n), copy=False)
+    pair *= n
+    pair += np.maximum(i, j).astype(pair.dtype, copy=False)
+    if n * n <= _SPARSEST * len(pair):
+        keys, place = _distinct(pair, n * n), np.zeros(n * n, pair.dtype)
+        place[keys] = np.arange(len(keys))
+        pair = place[pair]
     else:
-        pair, keys = pd.factorize(cells, sort=True)
-    parts = np.ones(len(pair), bool), pair, offsets.astype(pair.dtype)
-    return keys.astype(np.int64, copy=False), sparse.csr_array(parts, shape=(T, len(keys)))
+        pair, keys = pd.factorize(pair, sort=True)
+    width = max(len(keys), 1)
+    cells = t.astype(kind := _holding(T * width))
+    cells *= width
+    cells += pair
+    cells = _distinct(cells, T * width).astype(kind, copy=False)
+    offsets = cells.searchsorted(np.arange(T + 1, dtype=kind) * width).astype(kind)
+    parts = np.ones(len(cells), bool), cells - cells // width * width, offsets
+    return keys.astype(np.int64), sparse.csr_array(parts, shape=(T, len(keys)))
+
+
+def _holding(largest: int) -> type:
+    return np.int32 if largest < 2**31 else np.int64
+
+
+def _distinct(values: NDArray[Any], bound: int) -> NDArray[Any]:
+    """The distinct values, sorted. Ticking them off beats sorting, where the table is small."""
+    if bound <= _SPARSEST * len(values):
+        seen = np.zeros(bound, bool)
+        seen[values] = True
+        return np.flatnonzero(seen)
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-1) > 0]
 
 
 def positions(values: ArrayLike, size: int, name: str) -> NDArray[Any]:

@@ -65,3 +65,13 @@ def test_an_array_that_is_not_a_simple_graph_is_refused_with_the_conversion(matr
 def test_wrong_shapes_and_labels_are_named(shape, labels, message):
     with pytest.raises(ValueError, match=message):
         TemporalNetwork.from_array(np.zeros(shape), **labels)
+
+
+@pytest.mark.parametrize(("n", "T"), [(5, 3), (5, 4000), (900, 2), (70_000, 3)])
+@pytest.mark.parametrize("kind", [np.uint8, np.int32, np.uint64])
+def test_links_equal_a_set_of_sorted_pairs_however_sparse(n, T, kind):
+    top = np.iinfo(kind).max
+    t, i, j = (np.random.default_rng(k).integers(min(size, top), size=300).astype(kind) for k, size in enumerate([T, n, n]))
+    expected = {(when, min(a, b), max(a, b)) for when, a, b in zip(t, i, j, strict=True) if a != b}
+    links = TemporalNetwork.from_links(t, i, j, nodes=n, times=T).links()
+    assert list(zip(*links, strict=True)) == sorted(expected)

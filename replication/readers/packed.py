@@ -11,6 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 DATE = "S26"  # ten bytes of day, sixteen of clock time and zone
+_SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # odd, so one to one; text hashes badly without it
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?(?:Z|[+-]\d\d:\d\d)?)?", re.ASCII)
 
 
@@ -62,7 +63,7 @@ def _bytes(column: pd.Series) -> NDArray[np.uint8]:
 def _distinct(cells: NDArray[Any], offsets: Iterable[int]) -> tuple[NDArray[Any], list[str]]:
     """Factorize rows of bytes by their eight-byte words, which hash fastest as integers."""
     first, *others = (cells[:, k : k + 8].view(np.uint64)[:, 0] for k in offsets)
-    codes, _ = pd.factorize(first)
+    codes, _ = pd.factorize(first * _SCRAMBLE, size_hint=1024)
     for word in filter(np.any, others):
         more, distinct = pd.factorize(word)
         codes *= len(distinct)
