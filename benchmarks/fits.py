@@ -72,9 +72,7 @@ def nemtropy() -> Iterator[Row]:
         for setting in product(("cm", "cm_exp"), methods, starts):
             for tol in 10.0 ** -np.arange(6, 13):  # the loosest that is accurate; also the warm-up
                 if solve(*setting, tol) <= 1e-8:
-                    times[", ".join(setting)] = median_time(
-                        partial(solve, *setting, tol), 21
-                    )
+                    times[", ".join(setting)] = median_time(partial(solve, *setting, tol), 21)
                     break
         ours, best = (
             median_time(partial(rp.fit, net, "H2nm"), 21),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cProfile
+import pstats
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -53,5 +55,23 @@ def reading() -> Iterator[Row]:
             )
             theirs = median_time(partial(pd.read_csv, path), 3)
             ours = median_time(partial(rp.read_contacts, path, "1D"), 3)
-        note = f"Ours {ours:.2f} s; pandas.read_csv {theirs:.2f} s"
+            profile = _profile(path)
+        note = f"pandas.read_csv {theirs:.2f} s. Ours {ours:.2f} s: {profile}"
         yield Row(f"Reading 10 million rows, {kind}", "of its time", ours / theirs, 2, note)
+
+
+def _profile(path: Path) -> str:
+    """Where the reader's time goes."""
+    with cProfile.Profile() as profile:
+        rp.read_contacts(path, "1D")
+    spent = pstats.Stats(profile).get_stats_profile().func_profiles
+    parts = {
+        "load": "decoding",
+        "_parse": "parsing",
+        "number_nodes": "labels",
+        "from_links": "merging",
+    }
+    return ", ".join(
+        f"{words} {spent[name].cumtime / spent['read_contacts'].cumtime:.0%}"
+        for name, words in parts.items()
+    )

@@ -18,7 +18,6 @@ from joblib.externals.loky import get_reusable_executor
 from measure import Row
 
 from replication.datasets import MissingDataError
-from replication.files import write_atomically
 from replication.paper import recorded
 
 BENCHMARKS = {
@@ -54,6 +53,14 @@ def machine() -> str:
     )
 
 
+def record(name: str, rows: list[Row]) -> None:
+    """Replace one benchmark's rows on the performance page."""
+    new = pd.DataFrame(rows).round(3).assign(benchmark=name, machine=machine())
+    table = pd.concat([recorded.read("benchmarks").query("benchmark != @name"), new])
+    order = table["benchmark"].map(list(BENCHMARKS).index).argsort(kind="stable")
+    recorded.write("benchmarks", table.iloc[order])
+
+
 def main() -> None:
     """Print the results, and with ``--record`` put them in the book."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -61,9 +68,7 @@ def main() -> None:
     parser.add_argument(
         "--record", action="store_true", help="update the performance page's figures"
     )
-    arguments, rows = parser.parse_args(), []
-    if arguments.only and arguments.record:
-        parser.error("a record is of one whole run")
+    arguments = parser.parse_args()
     print(machine())
     for name in BENCHMARKS:
         if arguments.only not in (None, name):
@@ -72,10 +77,8 @@ def main() -> None:
             with ProcessPoolExecutor(1, get_context("spawn")) as process:
                 results = process.submit(measure, name).result()
         except MissingDataError as error:
-            if arguments.record:
-                raise
-            results = []
             print(f"skipped {name}: {error}")
+            continue
         for row in results:
             verdict = "met   " if row.measured <= row.target else "MISSED"
             print(
@@ -83,13 +86,12 @@ def main() -> None:
                 f"{row.note}",
                 flush=True,
             )
-        rows += results
+        if arguments.record:
+            record(name, results)
     if arguments.only in (None, "scaling"):
         print((growth := fits.scaling()).round(1).to_string(index=False))
-    if arguments.record:
-        tables = {"benchmarks": pd.DataFrame(rows).assign(machine=machine()), "scaling": growth}
-        for name, table in tables.items():
-            write_atomically(recorded.FOLDER / f"{name}.csv", recorded.as_csv(table.round(3)))
+        if arguments.record:
+            recorded.write("scaling", growth.round(3))
 
 
 if __name__ == "__main__":

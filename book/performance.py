@@ -7,8 +7,9 @@ chapters 8 to 10 possible.
 
 ## Measured against the targets
 
-These figures are recorded from one run of `make bench`. Each ratio compares two timings from that
-run. Short tasks are medians of several repeats, and long ones are single runs.
+These figures are recorded by `make bench`, which takes about a quarter of an hour. Each ratio
+compares two timings from one run. Short tasks are medians of several repeats, and long ones are
+single runs.
 """
 
 # %% tags=["parameters"]
@@ -40,7 +41,15 @@ Markdown('<div class="verdicts">\n\n' + "\n".join(lines) + "\n\n</div>")
 r"""
 The machine: {{ rows["machine"][0] }}.
 
-PROFILE
+Reading is slower than its target where pandas is at its fastest. A file of nothing but integers is
+parsed by pandas in a fraction of a second, straight into numbers. We must read the labels as text,
+so that `007` and `7` stay apart, and then number them and merge the repeated contacts. The table
+gives each step's share.
+
+L-BFGS-B is given our own function, gradient and first guess, and stalls before it reaches a
+residual of $10^{-8}$. That function also computes second derivatives, which it does not need.
+NEMtropy is timed with the fastest of its solvers that reaches $10^{-8}$, after its compiler has
+warmed up.
 
 ## How it grows
 """
@@ -83,7 +92,7 @@ series, give the optimal search a `max_length` $L$, and it needs $TL$.
 - Where the maximum is at infinity, Newton's method repeats one step. The solver notices, and takes
   all the remaining steps at once.
 - For H1, each pair's $y$ is eliminated before the linear solve. For thousands of classes, the
-  Hessian is replaced by its diagonal blocks and a correction from a few hundred groups. The
+  Hessian is replaced by its diagonal blocks and a correction from about a thousand groups. The
   gradient stays exact, so the answer does too.
 - The inner loop is plain NumPy, and BLAS is held to one thread.
 

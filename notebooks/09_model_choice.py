@@ -127,7 +127,10 @@ check("H2 and H3 are always told apart", [picked.loc[m, m] for m in ("H2", "H3")
 
 # %% [markdown]
 r"""
-So when regimes are as long as the authors' and the truth is H2, the method says H2. That it says H3 on the real data is therefore informative: the real network changes more often than those breaks allow. But its segments are then too short to show node memory either way. Note also that these planted differences are on the large side, since a fit includes its own noise.
+So when regimes are as long as the authors' and the truth is H2, the method says H2. That it says H3
+on the real data is therefore informative: the real network changes more often than those breaks
+allow. But its segments are then too short to show node memory either way. Note also that these
+planted differences are on the large side, since a fit includes its own noise.
 
 ## Forecasting
 

@@ -37,7 +37,7 @@ def index_links(
     return keys.astype(np.int64), sparse.csr_array(parts, shape=(T, len(keys)))
 
 
-def _holding(largest: int) -> type:
+def _holding(largest: int) -> type[np.signedinteger[Any]]:
     return np.int32 if largest < 2**31 else np.int64
 
 

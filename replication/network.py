@@ -28,7 +28,7 @@ class TemporalNetwork:
     nodes: pd.Index
     """The node labels."""
     times: pd.Index
-    """The label of each snapshot: the start of its window, or its number."""
+    """The label of each snapshot, which is the start of its window or its number."""
     _pairs: NDArray[np.int64]  # (P, 2) node positions, i < j, sorted: pairs that may be linked
     _history: sparse.csr_array  # (T, P) booleans, in canonical form
 

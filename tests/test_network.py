@@ -71,7 +71,10 @@ def test_wrong_shapes_and_labels_are_named(shape, labels, message):
 @pytest.mark.parametrize("kind", [np.uint8, np.int32, np.uint64])
 def test_links_equal_a_set_of_sorted_pairs_however_sparse(n, T, kind):
     top = np.iinfo(kind).max
-    t, i, j = (np.random.default_rng(k).integers(min(size, top), size=300).astype(kind) for k, size in enumerate([T, n, n]))
+    t, i, j = (
+        np.random.default_rng(k).integers(min(size, top), size=300).astype(kind)
+        for k, size in enumerate([T, n, n])
+    )
     expected = {(when, min(a, b), max(a, b)) for when, a, b in zip(t, i, j, strict=True) if a != b}
     links = TemporalNetwork.from_links(t, i, j, nodes=n, times=T).links()
     assert list(zip(*links, strict=True)) == sorted(expected)

@@ -27,7 +27,7 @@ class Segmentation:
     method: str
     """``"paper"``, ``"optimal"``, or ``"given"`` when no search was made."""
     cost: float
-    """What the search minimised: the AIC, unless another penalty was chosen."""
+    """What the search minimised, which is the AIC unless another penalty was chosen."""
 
     @property
     def model(self) -> str:

@@ -46,7 +46,7 @@ def main() -> None:
         else:
             tables = {part: STUDIES[part](arguments.jobs)}
         for name, table in tables.items():
-            write_atomically(recorded.FOLDER / f"{name}.csv", recorded.as_csv(table))
+            recorded.write(name, table)
 
 
 if __name__ == "__main__":

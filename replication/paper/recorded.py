@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from replication.files import DATA
+from replication.files import DATA, write_atomically
 
 FOLDER = DATA / "recorded"
 
@@ -12,6 +12,11 @@ FOLDER = DATA / "recorded"
 def read(name: str) -> pd.DataFrame:
     """One recorded table."""
     return pd.read_csv(FOLDER / f"{name}.csv")
+
+
+def write(name: str, table: pd.DataFrame) -> None:
+    """Replace one recorded table."""
+    write_atomically(FOLDER / f"{name}.csv", as_csv(table))
 
 
 def as_csv(table: pd.DataFrame) -> str:

@@ -10,14 +10,14 @@ from replication.solver import newton
 from replication.solver.classes import ClassProblem
 from replication.spectrum import Floats
 
-MAX_GROUPS = 800
+MAX_GROUPS = 1500
 
 
 class LargeProblem(ClassProblem):
     """The value and gradient are exact, summed a row at a time; the Hessian is never formed.
 
     Two classes interact weakly, and alike classes interact alike. So each step uses every
-    class's own 2 x 2 block D, and corrects it with the exact Hessian H of a few hundred
+    class's own 2 x 2 block D, and corrects it with the exact Hessian H of about a thousand
     groups of alike classes: ``step = D^-1 g + R (H^-1 - (R'DR)^-1) R'g``, where R copies a
     group's value to its members. With one class to a group this is Newton's step.
     """
@@ -97,8 +97,9 @@ def _block_step(problem: ClassProblem, blocks: Floats, gradient: Floats, ridge: 
 
 def _groups(degree: Floats, survival: Floats) -> Ints:
     """Cells of the finest grid that needs few enough. Those where nothing persists come last."""
-    # The model is most sensitive where links nearly always survive.
-    place = np.column_stack([survival == 0, np.log(degree) / 4, np.log(1.01 - survival)])
+    # The model is most sensitive where links nearly always survive. Sorting by survival also
+    # gathers the pairs that forget fast, for which the ring's terms are skipped.
+    place = np.column_stack([survival == 0, -np.log(1.01 - survival), np.log(degree) / 4])
     for cells in 1000 * 0.8 ** np.arange(40):
         _, group = np.unique(np.floor(place * [1, cells, cells]), axis=0, return_inverse=True)
         if group.max() < MAX_GROUPS:

@@ -30,7 +30,14 @@ def memoryless_moments(log_x: Floats) -> Floats:
 
 def _fill(out: Floats, log_x: Floats, log_y: Floats, T: int) -> None:
     s = spectrum(log_x, log_y)
-    r, stay = 1.0 - s.rate, s.stay_linked
+    stay, spread = s.stay_linked, s.linked * s.unlinked
+    if (T - 2) * np.log1p(-min(s.gap.min(), 0.99)) < -45:  # r^T is below rounding: the long limit
+        mixing = spread / s.rate
+        out[0], out[1], out[2] = s.log_leading, s.linked, stay * s.linked
+        out[3], out[4] = (stay + s.stay_unlinked) * mixing, 2.0 * stay * mixing
+        out[5] = out[2] + stay * out[4] - out[2] * out[2]
+        return
+    r = 1.0 - s.rate
     log_r = np.log1p(-np.minimum(s.gap, 1 - 1e-16))
     r_2 = np.exp(np.maximum((T - 2) * log_r, -100.0))  # r^(T-2); the floor avoids slow denormals
     below = -np.expm1(T * log_r)  # 1 - r^T
@@ -40,7 +47,6 @@ def _fill(out: Floats, log_x: Floats, log_y: Floats, T: int) -> None:
         below, ring = np.where(negative, ring, below), np.where(negative, below, ring)
     r_1, share = r_2 * r, 1.0 / ring
     excess = s.tilt * r_1 * share
-    spread = s.linked * s.unlinked
     mixing = spread * below / s.rate  # spread * (1 + r + ... + r^(T-1))
     c, weight = s.unlinked - s.linked * r, stay * share
     tail = s.unlinked * r_1

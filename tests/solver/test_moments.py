@@ -23,3 +23,9 @@ def test_moments_equal_enumeration_even_near_every_face_of_the_boundary(T):
 def test_no_memory_is_the_case_y_equals_one():
     log_x = np.linspace(-30, 30, 20_001)
     assert_allclose(memoryless_moments(log_x), moments(log_x, 0 * log_x, 5)[[0, 1, 3]], atol=1e-14)
+
+
+@pytest.mark.parametrize("T", [60, 61])
+def test_skipping_the_rings_terms_changes_nothing(T):
+    log_x, log_y = np.log([[1e-4, 0.3, 2.0, 0.01], [2000, 0.5, 3.0, 100]])
+    assert_allclose(moments(log_x[:3], log_y[:3], T), moments(log_x, log_y, T)[:, :3], rtol=1e-13)
