@@ -32,6 +32,7 @@ sphinx:
     bibtex_reference_style: author_year
     napoleon_use_rtype: false
     html_static_path: [book/_static]
+    html_css_files: [book.css]
     html_copy_source: false
     html_theme_options:
       use_download_button: false

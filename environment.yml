@@ -1,5 +1,5 @@
 # conda env create -f environment.yml
-# The packages come from pyproject.toml, at the versions in constraints.txt.
+# The packages are those of pyproject.toml, at the versions in constraints.txt.
 name: replication
 channels:
   - conda-forge
@@ -8,4 +8,37 @@ dependencies:
   - pip
   - pip:
       - --constraint constraints.txt
-      - --editable .[book,test]
+      - --editable .
+      - build
+      - distributed
+      - hatchling
+      - hypothesis
+      - ipykernel
+      - jinja2>=3.1
+      - joblib>=1.4
+      - jupyter-book==1.0.4.post1
+      - jupytext
+      - matplotlib>=3.9
+      - mpmath
+      - mypy
+      - nemtropy
+      - networkx
+      - numpy>=2.0
+      - openpyxl>=3.1
+      - pandas>=3.0
+      - papermill
+      - playwright
+      - pooch>=1.8
+      - psutil
+      - pytest
+      - rdata>=1.0
+      - ruff
+      - scipy>=1.15
+      - seaborn>=0.13
+      - sphinx-book-theme==1.1.4
+      - sphinx-exercise
+      - sphinx-mathjax-offline==0.0.2
+      - sympy
+      - threadpoolctl>=3.5
+      - tqdm>=4.66
+      - tzdata

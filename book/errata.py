@@ -8,8 +8,9 @@ to the Ising model, $B$, $J$, the eigenvalues $\lambda_\pm$ and the link probabi
 right as printed. How the tables were made is a separate matter, treated in [the
 application](../notebooks/07_application.py).
 
-Each entry is shown on one pair, against the sum over all its histories. Write $\tilde p$ for the
-long limit of $p$, $m = 2\tilde p - 1$, and
+Each entry is set against an exact value found another way, mostly by summing all the histories of
+one pair. Names like `eq:qx` are labels in the preprint's LaTeX source. In the paper's notation,
+write $\tilde p$ for the long limit of $p$, $m = 2\tilde p - 1$, and
 
 $$ r(\tau) = \frac{\lambda_-^\tau \lambda_+^{T-\tau} + \lambda_+^\tau \lambda_-^{T-\tau}}
 {\lambda_+^T + \lambda_-^T}. $$
@@ -236,15 +237,14 @@ r"""
 with the same parameters.
 
 **Corrected:** a long chain steps from $a$ to $b$ with probability $V_{ab}\, v_b / (\lambda_+ v_a)$,
-where $v$ is the leading eigenvector. Below is the chance that a link survives.
+where $v$ is the leading eigenvector. Below is the chance that a link appears, against a ring of
+1,000.
 """
 
 # %%
-compare(
-    x * y / (1 + x * y),
-    V[1, 1] / high,
-    M[1, 1] / np.linalg.norm(M, 2) * power[1][1, 1] / power[2][1, 1],
-)
+v, ring = np.linalg.eigh(V)[1][:, -1], rp.Chain.from_weights(x, y, 1000)
+appears = (ring.link_probability() - ring.persistence(1)) / (1 - ring.link_probability())
+compare(x / (1 + x), V[0, 1] * v[1] / (high * v[0]), appears)
 
 # %% [markdown]
 r"""

@@ -3,9 +3,9 @@ r"""
 # Replication report
 
 Every table, figure and quantitative claim of the paper, judged on the public MIT data. **That
-network is about half as dense as the authors' private one, so absolute values differ and cannot be
-tested.** This page reads the recorded results, which [the application
-chapter](../notebooks/07_application.py) recomputes whenever the real data is present.
+network is about half as dense as the authors' private one, as we infer from their Table I, so
+absolute values differ and cannot be tested.** This page reads the recorded results, which [the
+application chapter](../notebooks/07_application.py) recomputes whenever the real data is present.
 """
 
 # %% tags=["parameters"]
@@ -37,12 +37,13 @@ def table(rows):
 r"""
 ## The paper's claims
 
-Of {{ len(rows) }} claims: **{{ claims.tally(rows) }}.** The network has memory, and it is short
-within a regime. The claim in the title, that memory is node-specific, holds on the authors' breaks
-and not when each model finds its own.
+The verdicts on {{ len(rows) }} rows are **{{ claims.tally(rows) }}.** The network has memory. On
+this sparser copy, the claim in the title, that memory is node-specific, holds on the authors'
+breaks and not when each model finds its own. Rows differ in weight, so read the tally as an index
+and not as a score.
 
 H1, H2 and H3 have memory per pair, per node and globally; *nm* marks the models with none. The
-least AIC wins.
+least AIC wins. Where the authors' convention and a consistent one disagree, each has a row.
 """
 
 # %% tags=["figure"]

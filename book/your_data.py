@@ -82,10 +82,11 @@ r"""
 **Check the first lines.** They say how the file was understood. Where a file is ambiguous, the
 command stops and names the option that settles it.
 
-**Memory** is the level of the model that wins when each finds its own breaks. Treat the level as a
-hint: [chapter 9](../notebooks/09_model_choice.py) shows how easily it changes. Try `--penalty bic`,
-`--min-length 7` and another window. If memory wins but order matters for few nodes, you may have
-lasting friendships rather than memory.
+**Memory** is the level of the model with the least *cost*, when each finds its own breaks. The cost
+is the AIC: a model's misfit plus a price for its parameters. A lead below about 10 means little.
+Treat the level as a hint: [chapter 9](../notebooks/09_model_choice.py) shows how easily it changes.
+Try `--penalty bic`, `--min-length 7` and another window. The notes at the end warn of weak breaks,
+and of lasting friendships that pass for memory.
 
 **Breaks** include nights and weekends. To look past them, use a wider window or leave those
 snapshots out.

@@ -107,14 +107,16 @@ It needs a memoryless model to supply $p_{ij}$, and there is more than one.
 ## Three memoryless models
 
 Apply the recipe of the [last chapter](01_maximum_entropy.py) to whole trajectories, and constrain
-time averages. The Hamiltonian is then a sum over pairs *and* snapshots, so every $a_{ij}(t)$ is an
+time averages. We mark them with a bar, and call their multipliers $\alpha$. The most general
+Hamiltonian is $\mathcal H = \sum_{i<j} \alpha_{ij} \bar a_{ij} = \frac1T \sum_t \sum_{i<j}
+\alpha_{ij} a_{ij}(t)$. It is a sum over pairs *and* snapshots, so every $a_{ij}(t)$ is an
 independent coin:
 
 $$ \mathcal P \propto \prod_t \prod_{i<j} x_{ij}^{\,a_{ij}(t)}, \qquad
 p_{ij} = \frac{x_{ij}}{1 + x_{ij}}. $$ (memoryless)
 
-A constraint on a time average has a factor $1/T$, so now $x = e^{-\alpha/T}$ for a multiplier
-$\alpha$. We work with $x$ from here on. The models differ in who shares a value of it.
+Here $x_{ij} = e^{-\alpha_{ij}/T}$. We work with $x$ from here on. The models differ in who shares a
+value of it.
 
 | Model | Constraint | $x_{ij}$ | Solution | Parameters |
 |---|---|---|---|---|
@@ -203,7 +205,7 @@ networks = {"with memory": net, "shuffled": shuffled}
 z = pd.DataFrame({name: diagnostics.shuffle_test(each)["z"] for name, each in networks.items()})
 flagged = (z > 1.96).groupby("lag").mean()
 show_table(flagged, "Synthetic data: the share of nodes with z > 1.96.", "{:.0%}")
-check("memory is flagged, and its absence seldom is", flagged.mean(), [1, 0.025], 0.1)
+check("all are flagged with memory, and about 2.5% without", flagged.mean(), [1, 0.025], 0.05)
 
 # %% [markdown]
 r"""

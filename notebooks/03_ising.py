@@ -42,7 +42,7 @@ for ax, memory in zip(axes, [0.02, 1, 100], strict=True):
 show(
     figure,
     "Synthetic histories from the model of this chapter. Every pair is linked half of the time; "
-    "only the memory weight y differs.",
+    "the memory weight y differs, with x = 1/y.",
     alt="With small y links alternate like a chessboard, with y of 1 they are random, and with "
     "large y they form long runs.",
 )
@@ -170,7 +170,8 @@ All three have $x_{ij} = x_i x_j$. They differ in who shares a value of $y$.
 | H3 | global memory | the mean of $\bar h_i(1)$ | $y$ | $N + 1$ |
 
 H2 is the model of the paper's title. Each contains the next, and H3 contains H2nm, so the
-likelihood can only rise from H2nm to H1. We draw a synthetic network from H2 and fit all four.
+likelihood can only rise from H2nm to H1. We draw a synthetic network from H2 and fit all four. A
+`Chain` takes the weights of one pair. An `Ensemble` takes those of the nodes, and multiplies them.
 """
 
 # %%
@@ -250,8 +251,8 @@ every snapshot? When would you prefer each boundary?
 
 # %% [markdown] tags=["solution"]
 r"""
-There are $T - 1$ steps, and each end is owed its other $\sqrt x$. So $Z = u' M^{T-1} u$ with
-$u = (1, \sqrt x)'$. An end has only one neighbour to persist with, so for $y > 1$ it is linked less
+There are $T - 1$ steps, and each end is owed its other $\sqrt x$. So $Z = u \cdot M^{T-1} u$ with
+$u = (1, \sqrt x)$. An end has only one neighbour to persist with, so for $y > 1$ it is linked less
 often, and the model is no longer stationary. The ring keeps stationarity at the price of one false
 step in $T$. [Chapter 10](10_uncertainty.py) measures what that costs on short segments.
 """

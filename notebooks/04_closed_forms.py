@@ -87,8 +87,8 @@ r"""
 **Diagonalising, and the paper's form**
 
 $M$ is symmetric, so it has orthonormal eigenvectors $v$ and $u$, and
-$M^n = \lambda_+^n\, v v' + \lambda_-^n\, u u'$. Call $v_1^2 = \tilde p$. Orthonormality gives
-$u_1^2 = 1 - \tilde p$, and so the formula for $(M^n)_{11}$.
+$M^n = \lambda_+^n\, v v^\top + \lambda_-^n\, u u^\top$. Call $v_1^2 = \tilde p$. Orthonormality
+gives $u_1^2 = 1 - \tilde p$, and so the formula for $(M^n)_{11}$.
 
 To find $\tilde p$, take $n = 1$: $xy = \lambda_+ \tilde p + \lambda_- (1 - \tilde p)$. So
 $\tilde p = (xy - \lambda_-)/(\lambda_+ - \lambda_-)$, and the eigenvalues turn that into
@@ -128,9 +128,9 @@ $$ p \to \tilde p, \qquad q(\tau) \to \tilde p^2 + \tilde p (1 - \tilde p)\, r^\
 So $\tilde p$ is the long-run link probability, and $r$ is the correlation between neighbouring
 snapshots. It has the sign of $y - 1$, since $\lambda_+ \lambda_- = x(y - 1)$.
 
-For a rarely linked pair with $xy < 1$ there is a handy reading: links appear at a rate near
-$x / (1 - xy)$, and survive a step with probability near $xy$. Past $xy = 1$ the pair is mostly
-linked.
+For a rarely linked pair, with $xy < 1$ and $x \ll (1 - xy)^2$, there is a handy reading: links
+appear at a rate near $x / (1 - xy)$, and survive a step with probability near $xy$. Past $xy = 1$
+the pair is mostly linked.
 """
 
 # %% tags=["figure"]
@@ -144,8 +144,7 @@ for length in (6, 12, 24):
     right.plot(steps, rp.Chain.from_weights(x, y, length).persistence(steps), label=f"T = {length}")
 right.plot(steps, limit.persistence(steps), color=plots.INK, ls="--", lw=1, label="limit")
 right.set(xlabel=r"lag $\tau$", ylabel=r"$q(\tau)$", ylim=(0, None))
-right.legend(ncols=2, loc="upper right")
-right.margins(y=0.3)
+right.legend(ncols=4, loc="lower center", columnspacing=0.8, handlelength=1.2)
 show(
     figure,
     f"Finite rings against the limit, at x = {x} and y = {y:g}. On a ring q rises again, because a "
@@ -163,8 +162,8 @@ check(
 # %% [markdown]
 r"""
 At $T = {{ T }}$ the limit is out by {{ abs(p_long / p - 1):.1% }} in $p$, and at $T = 2$ by
-{{ abs(p_long / rp.Chain.from_weights(x, y, 2).link_probability() - 1):.0% }}. The MIT network has
-stationary stretches as short as two days, so the package always fits the finite ring.
+{{ abs(p_long / rp.Chain.from_weights(x, y, 2).link_probability() - 1):.0% }}. The search for breaks
+returns segments as short as two days, so the package always fits the finite ring.
 
 ## Switching memory off
 
@@ -213,9 +212,10 @@ by_hand = fsolve(errors, np.repeat([-2.0, 1.0], N))
 fit = rp.fit(net, "H2")
 logs = fit.node_parameters()
 check("the package solves the same equations", logs.to_numpy().T.ravel(), by_hand, 1e-5)
-bounds = rp.confidence_intervals(fit, level=0.9999).loc[["log_x", "log_y"]]
+bounds = rp.confidence_intervals(fit, level=0.95).loc[["log_x", "log_y"]]
 truth = np.log([true_x, true_y]).ravel()
-check("it recovers them, within sampling error", (bounds["low"] < truth) & (truth < bounds["high"]))
+inside = (bounds["low"] < truth) & (truth < bounds["high"])
+check("about 95% of the planted values lie in their 95% intervals", inside.mean(), 0.95, 0.075)
 
 # %% tags=["figure"]
 figure, axes = plt.subplots(1, 2, figsize=(7.5, 2.9))
@@ -240,8 +240,8 @@ as `-inf`.
 **Ignore memory**, and H2nm still gets every degree right. But it credits each link to a taste for
 *forming* links, so it takes a node with long links for a node with many.
 
-**Ignore the differences in memory**, and H3 gets the average persistence right, but gives every
-node nearly the same correlation.
+**Ignore the differences in memory**, and H3 gets the average persistence right, but pulls every
+node's correlation towards the average.
 """
 
 # %%

@@ -64,8 +64,9 @@ The [closed forms](04_closed_forms.py) $p$ and $q = q(1)$ fix the chances of all
 two neighbouring snapshots. Both are linked with probability $q$. Only the first is with $p - q$,
 and so is only the second. Neither is with $1 - 2p + q$.
 
-Divide by the probability of today's state to get the *stochastic matrix*. As in the paper, "linked"
-comes first, rows are today and columns tomorrow:
+Divide by the probability of today's state to get the *stochastic matrix* of a *Markov chain*, in
+which tomorrow depends on today alone. As in the paper, "linked" comes first, rows are today and
+columns tomorrow:
 
 $$ P = \begin{pmatrix} \dfrac{q}{p} & \dfrac{p - q}{p} \\[2ex]
 \dfrac{p - q}{1 - p} & \dfrac{1 - 2p + q}{1 - p} \end{pmatrix}. $$ (stochastic)
@@ -157,8 +158,8 @@ show(
 # %% [markdown]
 r"""
 The package can thus sample in two ways. `sample` draws a whole ring exactly. `simulate` steps
-forward from a snapshot with {eq}`stochastic`. They agree on $p$ and $q(1)$, and at longer lags once
-the ring is long.
+forward from a snapshot with {eq}`stochastic`. They agree on $p$ and $q(1)$. At longer lags they
+agree only on a long ring, because a short one is not quite a Markov chain.
 
 ## The relation to TERGMs
 
@@ -188,7 +189,7 @@ $\sum_b M_{ab} v_b = \lambda_+ v_a$.
 """
 
 # %%
-M = np.array([[x * y, x**0.5], [x**0.5, 1]])  # "linked" first
+M = np.array([[x * y, x**0.5], [x**0.5, 1]])  # reordered to put "linked" first, as in P
 values, vectors = np.linalg.eigh(M)
 v = vectors[:, -1]
 true_step = M * v / (values[-1] * v[:, None])

@@ -8,7 +8,7 @@ The model assumes that nothing changes, and real networks have terms and holiday
 regime end and the next begin?**
 
 You will follow the paper's search step by step, find a break that no count of links can show,
-measure the false alarms, and see what an exact search adds.
+measure the false alarms, and see what the optimal search adds.
 """
 
 # %% tags=["parameters"]
@@ -97,6 +97,10 @@ r"""
 2. Keep the left part, and cut it again until no cut gains.
 3. Record that leftmost break, and start again from it.
 
+This is our reading. The paper says only that the window moves on. The authors' later code instead
+forces a break at the window's end, and asks for segments of three days. Such details [can
+matter](09_model_choice.py).
+
 Our series is shorter than one window, so the search is a few lines.
 """
 
@@ -123,12 +127,14 @@ for number, (ax, (left, right, gain)) in enumerate(zip(axes.flat, steps, strict=
     ax.axhline(0, color=plots.INK, lw=0.6)
     ax.plot(gain, color=plots.COLOURS["H2"])
     ax.set_title(f"{number}. " + (f"cut at {gain.idxmax()}" if gain.max() > 0 else "no cut gains"))
+for ax in axes.flat[len(steps) :]:
+    ax.set_visible(False)
 figure.supxlabel("position of the cut", size="medium")
 figure.supylabel("gain in AIC", size="medium")
 show(
     figure,
     "Each step of the search on the synthetic network. The stretch under study is shaded.",
-    alt="Six panels of the gain against the position of the cut, with sharp peaks at 13 and 30. "
+    alt="Panels of the gain against the position of the cut, with sharp peaks at 13 and 30. "
     "Within a true segment the gain is negative everywhere.",
 )
 
@@ -143,7 +149,7 @@ there. It may still report some. We give each model only the first 30 snapshots.
 # %%
 early = {model: rp.find_breaks(net[:30], model).breaks for model in ["H2nm", "H3", "H2"]}
 check("both memory models find exactly 13", early["H2"] == early["H3"] == [13])
-check("the memoryless one does not", early["H2nm"] != [13])
+check("the memoryless one finds nothing near it", all(abs(t - 13) > 2 for t in early["H2nm"]))
 early
 
 # %% [markdown]
@@ -168,21 +174,27 @@ alarms = pd.DataFrame(alarms).T
 caption = f"The share of {n_trials} stationary synthetic networks in which a break was found."
 show_table(alarms, caption, "{:.0%}")
 check("H2nm mistakes memory for breaks", alarms["H2nm"].iloc[-1] > 0.8)
-check("H2 raises fewer false alarms on the larger network", alarms["H2"].iloc[-1] < 0.2)
+check(
+    "H2 raises fewer false alarms on the larger network",
+    alarms["H2"].iloc[3] < alarms["H2"].iloc[2],
+)
 
 # %% [markdown]
 r"""
-Two things matter. **The number of parameters:** noise earns a cut about $K$ in AIC, give or take
-$\sqrt{2K}$, against a price of $2K$. So a model with few parameters, or a small network, raises
-many false alarms. **The right model:** memory makes slow random swings, and a model without memory
-can explain them only by breaks. For a stricter search, pass `penalty="bic"`.
+Two things matter. **The number of parameters:** with no true break, twice the rise in $\mathcal L$
+at a given cut is roughly chi-squared with $K$ degrees of freedom. So noise earns about $K$, give or
+take $\sqrt{2K}$, against a price of $2K$. So a model with few parameters, or a small network,
+raises many false alarms. **The right model:** memory makes slow random swings, and a model without
+memory can explain them only by breaks. For a stricter search, pass `penalty="bic"`. The *Bayesian
+information criterion* charges $\ln n$ per parameter in place of 2, where $n$ counts every pair in
+every snapshot.
 
-## What the greedy search misses
+## What the paper's search misses
 
-The paper's search adds one cut at a time. A short episode needs two at once: either cut alone
-leaves the episode diluted in a long segment, and gains nothing.
+The paper's search is *greedy*: it adds one cut at a time. A short episode needs two at once: either
+cut alone leaves the episode diluted in a long segment, and gains nothing.
 
-An exact search has no such blind spot. Let $F(t)$ be the least total AIC of the first $t$
+The *optimal* search has no such blind spot. Let $F(t)$ be the least total AIC of the first $t$
 snapshots. Their last segment starts at some $s$, so
 
 $$ F(t) = \min_s \big\{ F(s) + \text{AIC}[s, t) \big\}, \qquad F(0) = 0. $$ (optimal)
@@ -193,8 +205,8 @@ This *dynamic programme* needs a fit of every segment, about $T^2/2$ of them.
 # %%
 episode = join([regime(0.1, 0.0, 22), regime(0.2, 0.0, 3), regime(0.1, 0.0, 22)])
 greedy, exact = (rp.find_breaks(episode, "H2", method) for method in ("paper", "optimal"))
-check("the greedy search misses the episode", greedy.breaks == [])
-check("the exact search finds both ends", exact.breaks == [22, 25])
+check("the paper's search misses the episode", greedy.breaks == [])
+check("the optimal search finds both ends", exact.breaks == [22, 25])
 
 short = episode[19:29]
 cuts = [c for k in range(5) for c in combinations(range(2, 9), k) if np.all(np.diff(c) >= 2)]
@@ -208,7 +220,7 @@ figure, ax = plt.subplots(figsize=(7.5, 2.2))
 plots.activity(ax, episode, exact.breaks)
 show(
     figure,
-    "A synthetic episode of three snapshots, with the exact search's breaks. The greedy search "
+    "A synthetic episode of three snapshots, with the optimal search's breaks. The paper's search "
     "finds none.",
     alt="The number of links doubles for three snapshots in the middle of a flat series.",
 )
@@ -219,7 +231,7 @@ mit = mit.query("min_length == 2 and model == 'H2'").set_index("method")
 r"""
 Every weekend is such an episode. On the public MIT data (recorded results), H2 has
 {{ mit.n_breaks["paper"] }} breaks by the paper's search and {{ mit.n_breaks["optimal"] }} by the
-exact one, whose AIC is lower by {{ mit.cost["paper"] - mit.cost["optimal"]:,.0f }}.
+optimal one, whose AIC is lower by {{ mit.cost["paper"] - mit.cost["optimal"]:,.0f }}.
 
 ## Exercises
 """

@@ -51,7 +51,7 @@ Two people are linked on a day if their phones met over Bluetooth (see [the data
 The public copy has {{ len(real["nodes"]) }} people, {{ len(real["days"]) }} days and
 {{ real["days"]["links"].sum():, }} link-days. The paper has {{ published.N_NODES }} people and
 {{ len(published.DAYS) }} days, and does not give its links. But H3nm's AIC depends on nothing but
-the density, so we can work them out from Table I.
+the density, so we can infer them from Table I, whose log-likelihoods are per day.
 """
 
 
@@ -74,7 +74,7 @@ check(
 
 # %% [markdown]
 r"""
-The authors had about {{ round(their_links, -2):,.0f }} link-days, so our density is
+So the authors had about {{ round(their_links, -2):,.0f }} link-days, and our density is
 {{ our_links / (96 * 95 * 232) / (their_links / (92 * 91 * 244)):.0% }} of theirs. One call now runs
 everything, as `replication reproduce` does.
 """
@@ -84,7 +84,7 @@ ours = results.compute(net, n_jobs)
 if not synthetic:
     results.check_recorded(ours)  # stops the run if any number differs from its record
 
-# %% tags=["figure"]
+# %% tags=["setup"]
 versions = {source.RECORDED: real, label: ours} if synthetic else {label: ours}
 HEADINGS = {
     "authors_convention": "ours, authors' convention",
@@ -108,6 +108,12 @@ def by_model(*columns):
     return lambda rows: rows.set_index("model").rename_axis(None).iloc[:, list(columns)]
 
 
+# %% [markdown]
+r"""
+## Is there memory?
+"""
+
+# %% tags=["figure"]
 figure(
     1,
     "The autocovariance of four nodes, evenly spread in degree, against two memoryless models.",
@@ -117,8 +123,6 @@ shuffle = real["shuffle_test"].set_index(["period", "lag"])["ours"]
 
 # %% [markdown]
 r"""
-## Is there memory?
-
 The paper's Figure 1 shows an autocovariance that is positive, falls with the lag, and differs
 between nodes. So does ours. But it does not fall to zero, as one-step memory would, and it comes
 back every seven days.
@@ -141,15 +145,17 @@ network is not stationary, and looks for breaks.
 
 ## Two conventions
 
-The authors' notebooks show that their tables were not made quite as the paper describes. So each
-table has our values twice. *The authors' convention* follows what they did, as far as we know it.
-*Consistent* treats all models alike, with the full likelihood at its maximum. Bold marks the least.
+The authors published their notebooks ([commit `cd32579`](../book/data.md)), which is what makes
+this section possible. They show that the preprint's tables were not made quite as it describes; the
+journal version, which we could not read, may differ. So each table has our values twice. *The
+authors' convention* follows what they did, as far as we know it. *Consistent* treats all models
+alike, with the full likelihood at its maximum. Bold marks the least.
 
 ## Table I: who differs from whom?
 
 The authors divide the log-likelihood by the number of days, but not the penalty. In H1nm one term
-also has the wrong sign. Their notebook prints 8,260 for it; the published value is in neither
-version of the notebook.
+also has the wrong sign. Their notebook prints 8,260 for it, and we could not trace the published
+value.
 """
 
 # %% tags=["figure"]
@@ -160,11 +166,11 @@ check("the text below describes the recorded table", list(winners) == ["H3nm", "
 # %% [markdown]
 r"""
 The paper picks H2nm. We get a different winner in each column. Dividing by the days makes every
-parameter {{ len(real["days"]) }} times too dear, so the smallest model wins, and no break is
-accepted. With the full likelihood and no breaks, the largest wins: pairs really do differ. When
-each model finds its own breaks, as the paper describes, H2nm wins with
-{{ one["n_own_breaks"]["H2nm"] }} of them. So the paper's choice can be defended, though not by its
-own table.
+parameter {{ len(real["days"]) }} times too dear. No break is accepted, and on our sparser data H2nm
+no longer earns its price, as it narrowly does on theirs. With the full likelihood and no breaks,
+the largest wins: pairs really do differ. When each model finds its own breaks, as the paper
+describes, H2nm wins with {{ one["n_own_breaks"]["H2nm"] }} of them. So the method as described
+supports the paper's choice.
 
 ## Table II: which kind of memory?
 
@@ -197,7 +203,8 @@ check(
 r"""
 Now **H3 wins**, by {{ own["H2"] - own["H3"]:,.0f }}. Its breaks cost half as much, so it takes
 {{ n_breaks["H3"] }} to H2's {{ n_breaks["H2"] }}. On this data, parameters are better spent on
-*when* than on *who*. [Chapter 9](09_model_choice.py) asks how firm that is.
+*when* than on *who*. On their denser data the authors found H2 ahead, and more links do favour the
+larger model. [Chapter 9](09_model_choice.py) asks how firm our result is.
 
 Memory itself is not in doubt. Both H2 and H3 beat H2nm on either set of breaks, though by thousands
 and not by the published million.
@@ -236,13 +243,19 @@ If they are stationary, the slow decay should be gone.
 table(
     "shuffle_test",
     "The percentage of nodes that beat the shuffle, at each lag",
-    lambda rows: rows.pivot(index="period", columns="lag", values=["published", "ours"]),
+    lambda rows: (
+        rows.rename(columns={"any_window": "any window"})
+        .set_index(["period", "lag"])[["published", "ours", "any window"]]
+        .unstack()
+    ),
 )
 
 # %% [markdown]
 r"""
-It is: by lag 3 at most {{ shuffle.xs(3, level="lag").drop("all").max():.0f }}% of nodes beat the
-shuffle. (So short a series also gives the test less power.)
+As in the paper, it is: by lag 3 at most {{ shuffle.xs(3, level="lag").drop("all").max():.0f }}% of
+nodes beat the shuffle. But this says little about the breaks. The last columns are a control, the
+mean over windows of the same length that ignore the breaks, and they fall just as far. Shuffling so
+few days leaves the test almost no power at lag 3.
 
 ## Table III: longer lags
 
@@ -253,16 +266,15 @@ counts a few days twice.
 """
 
 # %% tags=["figure"]
-for column in ["published", HEADINGS["authors_convention"], HEADINGS["consistent"]]:
-    table(
-        "table_3",
-        f"Table III. Mean squared error: {column}",
-        lambda rows, column=column: rows.pivot(
-            index="model", columns=["period", "lag"], values=column
-        ),
-        form="{:.3f}" if "ours" in column else "{:.2f}",
-        least=0,
-    )
+short = {HEADINGS["authors_convention"]: "authors' convention"}
+short[HEADINGS["consistent"]] = "consistent"
+table(
+    "table_3",
+    "Table III. Mean squared error, published and ours",
+    lambda rows: rows.rename(columns=short).pivot(index=["period", "lag"], columns="model"),
+    form=lambda value: f"{value:.3f}" if value < 0.2 else f"{value:.2f}",
+    least=1,
+)
 best = (
     real["table_3"]
     .set_index(["period", "lag", "model"])
@@ -308,9 +320,9 @@ about a day. [Chapter 10](10_uncertainty.py) asks how much of the spread is nois
 
 ## What holds
 
-The network has memory, it is not stationary, and within a regime its memory is short. The claim
-that node-specific memory is the best description holds on the authors' breaks, and fails when each
-model finds its own. The [replication report](../book/report.py) has every verdict.
+The network has memory, and it is not stationary. On the public copy, the claim that node-specific
+memory is the best description holds on the authors' breaks, and fails when each model finds its
+own. The [replication report](../book/report.py) has every verdict.
 
 ## Exercises
 
@@ -336,8 +348,11 @@ full_aic = (1657.11 - 184) * 244 + 184
 print(f"{full_aic:,.0f}")
 
 # %% tags=["self-check"]
-per_day = published.N_NODES - one["published"]["H2nm"] / 2
-check_answer(full_aic, 2 * published.N_NODES - 2 * per_day * len(published.DAYS), 1e-5)
+both = (
+    one.loc["H2nm", ["consistent", "authors_convention"]] - 2 * 96
+)  # how our own two values relate
+factor = both.iloc[0] / both.iloc[1] * 244 / 232
+check_answer(full_aic, 2 * 92 + factor * (one["published"]["H2nm"] - 2 * 92), 1e-5)
 
 # %% [markdown] tags=["exercise"] answer="mse"
 r"""
@@ -370,17 +385,21 @@ say about them?
 
 # %% [markdown] tags=["solution"]
 r"""
-On the real data, the calendar alone gives H3 a lower AIC than the search gave H2. Much of what the
-method detects is the working week, which [the next chapter](08_chance.py) takes out.
+Printed below is the share of the search's gain that the calendar gets, with no search at all. On
+the real data it is most of it. Much of what the method detects is the working week, which [the next
+chapter](08_chance.py) takes out.
 """
 
 # %% tags=["solution"]
 calendar = [t for t in range(2, len(net) - 1) if net.times[t].day_name() in ("Saturday", "Monday")]
 aic = {model: rp.fit_segments(net, model, calendar).aic for model in ("H2", "H3")}
 lead = aic["H2"] - aic["H3"]
-print(f"H2 {aic['H2']:,.0f} and H3 {aic['H3']:,.0f}, on the {label}")
+whole = pd.Series({model: rp.fit(net, model).aic for model in aic})
+searched = ours["table_2"].set_index("model")["consistent_own_breaks"][whole.index]
+share = (whole - pd.Series(aic)) / (whole - searched)
+print(f"H2 {share['H2']:.0%} and H3 {share['H3']:.0%}, on the {label}")
 if not synthetic:
-    check("the calendar with H3 beats the search with H2", aic["H3"] < own["H2"])
+    check("the calendar gets most of the gain, but not all", share.between(0.5, 1))
 
 # %% tags=["self-check"]
 edges = np.flatnonzero(net.times.day_of_week.isin([0, 5]))

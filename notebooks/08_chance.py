@@ -20,6 +20,7 @@ import calendar
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 from scipy.stats import hypergeom
 
 import replication as rp
@@ -41,14 +42,12 @@ many breaks on random days.
 
 # %%
 T = len(published.DAYS)
-breaks, events = (
-    np.array(published.breaks(published.DAYS)),
-    np.array(published.events(published.DAYS)),
-)
+breaks = np.array(published.breaks(published.DAYS))
+events = np.array(published.events(published.DAYS))
 
 
-def hits(days):
-    return (np.abs(events[:, None] - days) <= 2).any(axis=1).sum()
+def hits(days, tolerance=2, events=events):
+    return (np.abs(events[:, None] - days) <= tolerance).any(axis=1).sum()
 
 
 luck = np.array(
@@ -87,12 +86,14 @@ show(
 # %% [markdown]
 r"""
 Luck hits {{ score.expected:.1f }} events on average, and at least the paper's {{ score.hits }} with
-probability {{ score.p_value:.2f }}. That is the *p-value*. The paper's result is real, but it is
-weak evidence.
+probability {{ score.p_value:.2f }}. That is the *p-value*. The paper's count is right, but luck
+could well explain it.
 
 ## A fairer null
 
-Breaks are not spread evenly over the week, and neither are events.
+Breaks are not spread evenly over the week, and neither are events. Beside the authors' list we use
+a second, of *named* events such as exams and holidays, from [Peel and
+Clauset](../book/bibliography.md).
 """
 
 # %% tags=["figure"]
@@ -125,8 +126,8 @@ show(
 r"""
 A method that marked only Mondays would beat random days, and know nothing about events. So the
 second null shifts all breaks together by a whole number of weeks, wrapping around the end. That
-keeps their weekdays and their spacing. Our data allows {{ -(-len(days) // 7) }} shifts, counting
-none, so this p-value cannot fall below {{ 1 / -(-len(days) // 7):.3f }}.
+keeps their weekdays and their spacing. Counting no shift, the authors' 244 days allow 35 shifts and
+ours {{ -(-len(days) // 7) }}, so our p-values cannot fall below {{ 1 / -(-len(days) // 7):.3f }}.
 """
 
 # %%
@@ -173,8 +174,8 @@ check("one row beats the shifts at 5%", (every["p_shifted"] < 0.05).sum() == 1)
 r"""
 *Precision* is the share of breaks near an event, and *recall* the share of events hit.
 
-The authors' breaks beat neither null on either list. **The optimal search does better than the
-paper's own claim.** It beats random days on both lists. Against shifted weeks the evidence is
+The authors' breaks beat neither null on either list. **The optimal search makes a better case for
+the paper's idea.** It beats random days on both lists. Against shifted weeks the evidence is
 thinner, and only one row stays below 5%. These are {{ 2 * len(every) }} related tests, so we read
 this as a likely signal, not a proof.
 
@@ -243,12 +244,12 @@ one_event = 1 - np.prod([(222 - k) / (243 - k) for k in range(5)])
 # %% tags=["self-check"]
 check_answer(one_event, hypergeom.sf(0, 243, 5, 21))
 
-# %% [markdown] tags=["exercise"] answer="p_values"
+# %% [markdown] tags=["exercise"] answer="expected"
 r"""
 **code**
 
-Score a method that puts a break on every Monday of `days` against the named events. Give its
-`p_values` under random days and under shifted weeks.
+Score a method that puts a break on every Monday of `days` against the named events. Give the
+`expected` hits under random days and under shifted weeks, as a list, and look at the two p-values.
 """
 
 # %% [markdown] tags=["solution"]
@@ -258,14 +259,15 @@ It looks excellent against random days. The shifts are not fooled.
 
 # %% tags=["solution"]
 mondays, named = np.flatnonzero(days.day_of_week == 0), published.events(days, "Peel and Clauset")
-p_values = [
-    rp.score_events(mondays, named, len(days), period=period).p_value for period in (None, 7)
-]
-print(np.round(p_values, 4))
+both = [rp.score_events(mondays, named, len(days), period=period) for period in (None, 7)]
+expected = [each.expected for each in both]
+print([f"p = {each.p_value:.4f}" for each in both])
 
 # %% tags=["self-check"]
-arguments = range(5, len(days), 7), published.events(days, "Peel and Clauset"), len(days)
-check_answer(p_values, [rp.score_events(*arguments, period=p).p_value for p in (None, 7)])
+dates, every_week = np.array(published.events(days, "Peel and Clauset")), np.arange(5, len(days), 7)
+at_random = len(dates) * hypergeom.sf(0, len(days) - 1, 5, len(every_week))
+by_shifts = np.mean([hits((every_week + 7 * k) % 238, 2, dates) for k in range(34)])
+check_answer(expected, [at_random, by_shifts])
 
 # %% [markdown] tags=["exercise"] answer="smallest"
 r"""
@@ -278,13 +280,21 @@ Why would it be wrong to report it? How would you test a tolerance that was chos
 # %% [markdown] tags=["solution"]
 r"""
 The best of six tries is no longer a p-value. To be fair, give each random draw the same six tries,
-and compare the real minimum with the distribution of theirs.
+and compare the real minimum with the distribution of theirs. The wide tolerances do support the
+paper's remark that many breaks are near misses, and the corrected p-value is printed below.
 """
 
 # %% tags=["solution"]
 tried = [rp.score_events(breaks, events, T, tolerance).p_value for tolerance in range(6)]
 smallest = min(tried)
-print(np.round(tried, 3))
+print("by tolerance:", np.round(tried, 3))
+
+draws = [breaks, *(rng.choice(np.arange(1, T), len(breaks), replace=False) for _ in range(n_draws))]
+counts = np.array([[hits(each, k) for k in range(6)] for each in draws])
+best = pd.DataFrame(counts).rank(method="max", ascending=False).min(axis=1)
+print(f"corrected for the six tries: {np.mean(best <= best[0]):.3f}")
 
 # %% tags=["self-check"]
-check_answer(smallest, min(rp.score_events(breaks, events, T, k).p_value for k in range(6)), 0.05)
+lots = np.argsort(rng.random((n_draws, T - 1)))[:, : len(breaks)] + 1
+simulated = [np.mean([hits(lot, k) >= hits(breaks, k) for lot in lots]) for k in range(6)]
+check_answer(smallest, min(simulated), 0.2)

@@ -7,8 +7,7 @@ r"""
 On the public MIT data, H2 wins on the authors' breaks and H3 on its own. **Which is the accident?**
 
 You will see the winner under every reasonable choice, test the selection itself on networks whose
-model is known, and let the models compete at forecasting. The long studies are recorded; the page
-reruns a piece of each idea.
+model is known, and let the models compete at forecasting. The long studies are recorded results.
 """
 
 # %% tags=["parameters"]
@@ -78,6 +77,9 @@ show(
     "free silent nodes.",
 )
 wins = winner.value_counts()
+costs = recorded.read("choices").query("series == '1D' and method == 'paper' and penalty == 'aic'")
+costs = costs.query("count_silent").pivot(index="min_length", columns="model", values="cost")
+lead = costs["H2"] - costs["H3"]
 check("only H2 and H3 ever win", set(winner) == {"H2", "H3"})
 check("under BIC it is always H3", winner.xs("bic", level="penalty") == "H3")
 
@@ -86,7 +88,8 @@ r"""
 **Memory always wins, and its level depends on the analyst.** H3 takes {{ wins["H3"] }} cells and H2
 {{ wins["H2"] }}. H2 does well when its extra parameters are cheap or well fed: under the AIC, with
 silent nodes free, with long segments or with wide windows. The cells are not independent trials, so
-the count is no vote.
+the count is no vote. Small choices count too: with segments of at least three days, as in the
+authors' later code, H3's lead falls from {{ lead[2]:,.0f }} to {{ lead[3]:,.0f }}.
 
 ## Would the method notice?
 
@@ -106,9 +109,10 @@ show_table(right.loc[list(by_length.columns)], caption, "{:.0%}")
 r"""
 With three weeks of data, node memory is found {{ right.loc["H2", 22]:.0% }} of the time. With three
 days it is found {{ right.loc["H2", 3]:.0% }} of the time, and with two
-{{ right.loc["H2", 2]:.0% }}; H3 takes the rest. The real H2 segments have a median length of
-{{ np.median(lengths):.0f }} days. Pair memory needs longer still, and passes for node memory
-meanwhile.
+{{ right.loc["H2", 2]:.0% }}; H3 takes the rest. Of H2's {{ len(lengths) }} real segments,
+{{ (lengths <= 3).sum() }} are that short, though they hold only
+{{ lengths[lengths <= 3].sum() / 232:.0% }} of the days. Each pays for all its parameters and can
+show little for them. Pair memory needs longer still, and passes for node memory meanwhile.
 
 The full method adds the search. We fit each model to the real data between the authors' breaks,
 draw ten whole years from it, and let every model find its own breaks.
@@ -128,9 +132,10 @@ check("H2 and H3 are always told apart", [picked.loc[m, m] for m in ("H2", "H3")
 # %% [markdown]
 r"""
 So when regimes are as long as the authors' and the truth is H2, the method says H2. That it says H3
-on the real data is therefore informative: the real network changes more often than those breaks
-allow. But its segments are then too short to show node memory either way. Note also that these
-planted differences are on the large side, since a fit includes its own noise.
+on the real data leaves two explanations. Memory may differ less between people than in these
+planted networks, which inherit the noise of a fit. Or regimes may be shorter, so that H3's cheap
+breaks outweigh whatever H2 gains. The grid above points to the second, since H2 comes back when
+short segments are forbidden.
 
 ## Forecasting
 
@@ -175,7 +180,7 @@ show(
 )
 month = forecasts.query("history == 28").pivot(index="model", columns="smoothing", values="loss")
 show_table(
-    month.T,
+    month.T.rename(index="{:g}".format),
     "The loss with 28 days of history, for less and more smoothing (days added).",
     "{:.4f}",
     least=1,
@@ -187,21 +192,24 @@ check(
     "it beats H3 with 28 days or more, and loses with 7",
     [*(z.loc["H3", [28, 56]] > 2), z.loc["H3", 7] < -2],
 )
-check("it never clearly beats H1nm", z.loc["H1nm"].abs() < 2)
+check("at this smoothing it is level with H1nm", z.loc["H1nm"].abs() < 2)
+others = forecasts.query("history == 28").set_index(["model", "smoothing"]).eval("excess / error")
+signs = [others["H3", 0.1] < 2, others["H1nm", 0.1] > 2, others["H1nm", 10] < -2]
+check("other amounts of smoothing change that as described", signs)
 
 # %% [markdown]
 r"""
 Here "clearly" means by over two standard errors, with weeks treated as independent.
 
 The memory models do predict: H2 clearly beats both the baseline and H2nm. **With a month or more of
-history it also beats H3**, by {{ loss["H3"][28] / loss["H2"][28] - 1:.1% }} at 28 days. So
-node-specific memory is there, but it is a small effect, and with one week of history its noise
-costs more than it gains.
+history it also beats H3**, by {{ loss["H3"][28] / loss["H2"][28] - 1:.1% }} at 28 days. That is a
+small edge. It is no longer clear with less smoothing, and with one week of history H2's noise costs
+more than it gains.
 
-The surprise is H1nm, which has no memory at all and does as well as H2. Its rank depends on the
-smoothing. Knowing *who is friends with whom* is worth as much as knowing yesterday, and some of
-what H2 calls memory is [friendship in disguise](04_closed_forms.py). None of the six models has
-both a pair's own $x$ and memory.
+The surprise is H1nm, which has no memory at all and does as well as H2. It is clearly worse with
+less smoothing, and clearly better with more. Knowing *who is friends with whom* is worth as much as
+knowing yesterday, and some of what H2 calls memory is [friendship in disguise](04_closed_forms.py).
+None of the six models has both a pair's own $x$ and memory.
 
 ## Exercises
 """
@@ -210,8 +218,7 @@ both a pair's own $x$ and memory.
 r"""
 **pencil**
 
-The BIC charges $\ln n$ per parameter for $n$ observations, where the AIC charges 2. Count each pair
-on each day, for 96 nodes and 232 days. What is the `bic_price` of H2's extra parameters over H3's,
+For 96 nodes and 232 days, what is the `bic_price` of H2's extra parameters over H3's,
 in one segment?
 """
 

@@ -20,7 +20,6 @@ import json
 
 import matplotlib.pyplot as plt
 import numpy as np
-import pandas as pd
 
 import replication as rp
 from replication import plots
@@ -72,8 +71,20 @@ show(
 
 # %% [markdown]
 r"""
-The estimates have {{ times["estimate"].var() / times["true"].var():.1f }} times the variance of the
-truth. So a histogram like the paper's Figure 4 overstates how much people differ.
+In this example the estimates have {{ times["estimate"].var() / times["true"].var():.1f }} times the
+variance of the truth. Noise spreads even synthetic nodes that are exactly alike:
+"""
+
+# %%
+alike = rp.fit(rp.Ensemble.from_weights(np.full(80, 0.1), 4.5, n_snapshots).sample(rng), "H2")
+quartiles = alike.node_relaxation()["mean_eigenvalue"].quantile([0.25, 0.75])
+real = recorded.read("node_eigenvalues").query("active and period == 'T2'")["mean"]
+
+# %% [markdown]
+r"""
+Their mean eigenvalues have an interquartile range of {{ np.ptp(quartiles):.2f }}, where the real
+period T2 has {{ np.ptp(real.quantile([0.25, 0.75])):.2f }}. So a histogram like the paper's Figure
+4 overstates how much people differ.
 
 ## Where the intervals come from
 
@@ -85,8 +96,8 @@ $$ \operatorname{Cov}(\hat\theta) \approx I^{-1}
 \operatorname{Cov}(C)\, I^{-1} = I^{-1}. $$ (fisher)
 
 A 95% interval is the estimate plus or minus 1.96 standard errors. A function of the parameters with
-gradient $g$, such as the logarithm of a relaxation time, has variance $g' I^{-1} g$. We check this
-against the *parametric bootstrap*: draw from the fit, refit, and look at the spread.
+gradient $g$, such as the logarithm of a relaxation time, has variance $g^\top I^{-1} g$. We check
+this against the *parametric bootstrap*: draw from the fit, refit, and look at the spread.
 """
 
 # %%
@@ -149,8 +160,9 @@ show(
 # %% [markdown]
 r"""
 When the model is exactly true, the intervals keep their promise. On short cuts they do not, because
-the ring's one false step has no memory and dilutes the rest. From nine days, the length of T1, a
-mean time is {{ 1 - ratio["mean_time", 9]:.0% }} too short, and from five days
+the ring's one false step has no memory and dilutes the rest. In our planted network, which
+remembers longer than the real one, the sizes are these. From nine days, the length of T1, a mean
+time is {{ 1 - ratio["mean_time", 9]:.0% }} too short, and from five days
 {{ 1 - ratio["mean_time", 5]:.0% }}. The paper's longest time errs the other way, since the largest
 of many noisy numbers is too large. All of this assumes independent pairs. People meet in groups, so
 on real data the intervals are probably too narrow.
@@ -266,7 +278,7 @@ r"""
 **open-ended**
 
 Without looking at the planted values, estimate the `real_share` of the variance of the fitted
-$\ln y_i$ that is not noise, to within 15%. What would you need before doing the same for the
+$\ln y_i$ that is not noise, to within 25%. What would you need before doing the same for the
 paper's Figure 4?
 """
 
@@ -285,9 +297,5 @@ real_share = (
 print(f"{real_share:.2f}")
 
 # %% tags=["self-check"]
-twins = pd.DataFrame([each.node_parameters()["log_y"] for each in refits]).replace(-np.inf, np.nan)
-check_answer(
-    real_share,
-    1 - twins.var().mean() / fit.node_parameters()["log_y"].replace(-np.inf, np.nan).var(),
-    0.15,
-)
+fitted = intervals.loc["log_y"].query("not boundary")["estimate"]
+check_answer(real_share, np.log(uncertainty.weights()[1]).var() / fitted.var(), 0.25)

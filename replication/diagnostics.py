@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -49,7 +49,10 @@ def autocovariance(
 
 
 def shuffle_test(
-    net: TemporalNetwork, lags: Sequence[int] = (1, 2, 3), n_shuffles: int = 1000, rng: Seed = 0
+    net: TemporalNetwork,
+    lags: int | Iterable[int] = (1, 2, 3),
+    n_shuffles: int = 1000,
+    rng: Seed = 0,
 ) -> pd.DataFrame:
     """Compare persisting degrees with those of the snapshots in random order.
 
@@ -58,6 +61,7 @@ def shuffle_test(
     """
     require_network(net)
     whole_number(n_shuffles, "n_shuffles", least=2)
+    lags = list(lags) if isinstance(lags, Iterable) else [lags]
     for lag in lags:
         whole_number(lag, "a lag", least=1)
     generator, T = np.random.default_rng(rng), len(net)

@@ -48,6 +48,11 @@ class Ensemble:
         number stands for the y of every node, and 1 means no memory.
         """
         whole_number(n_snapshots, "n_snapshots", least=1)
+        labelled = [w.index for w in (x, y) if isinstance(w, pd.Series | pd.DataFrame)]
+        if labelled:
+            nodes = as_labels(labelled[0] if nodes is None else nodes, "node")
+            if not all(index.equals(nodes) for index in labelled):
+                raise ValueError("x, y and nodes must have the same labels, in the same order")
         log_x, log_y = log_weight(x, "x"), log_weight(y, "y")
         n = log_x.size
         if log_x.ndim != 1 or log_y.shape not in [(), (n,), (n, n)]:

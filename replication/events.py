@@ -41,7 +41,8 @@ def score_events(
     Parameters
     ----------
     breaks, events
-        Positions of snapshots. For dates, pass ``net.times.get_indexer(dates)``.
+        Positions of snapshots. For dates, pass ``net.times.get_indexer(dates)``, with dates
+        that start a snapshot and are in the same zone.
     n_snapshots
         The length of the series.
     tolerance
@@ -55,6 +56,8 @@ def score_events(
     whole_number(n_snapshots, "n_snapshots", least=1)
     whole_number(tolerance, "tolerance", least=0)
     found, known = np.array(break_positions(breaks, n_snapshots), int), list(events)
+    if -1 in known:
+        raise ValueError("an event is at -1, which is how get_indexer marks a time it cannot find")
     for event in known:
         whole_number(event, "an event's position", least=0)
     if not known or max(known) >= n_snapshots:

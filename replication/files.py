@@ -13,7 +13,7 @@ DATA = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent 
 
 def write_atomically(path: str | Path, content: str | bytes) -> None:
     """Write one file; text is UTF-8."""
-    write_together({Path(path): content})
+    write_together({Path(path).expanduser(): content})
 
 
 def write_together(files: Mapping[Path, str | bytes]) -> None:

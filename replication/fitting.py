@@ -21,7 +21,7 @@ class ConvergenceWarning(RuntimeWarning):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Ensemble):
-    """A model at its maximum-likelihood parameters."""
+    """A model at its maximum-likelihood parameters. It has every method of :class:`Ensemble`."""
 
     model: str
     """The paper's name for the model."""

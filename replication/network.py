@@ -83,9 +83,19 @@ class TemporalNetwork:
     def from_sparse(
         cls, matrices: Iterable[Any], *, nodes: Labels = None, times: Labels = None
     ) -> TemporalNetwork:
-        """Build from one symmetric 0/1 adjacency matrix per snapshot, SciPy sparse or dense."""
+        """Build from one symmetric 0/1 adjacency matrix per snapshot, SciPy sparse or dense.
+
+        Labelled pandas frames are matched by their labels.
+        """
         links, sizes = [], []
         for t, matrix in enumerate(matrices):
+            if isinstance(matrix, pd.DataFrame) and not isinstance(matrix.index, pd.RangeIndex):
+                nodes = as_labels(matrix.index if nodes is None else nodes, "node")
+                if not set(nodes) == set(matrix.index) == set(matrix.columns):
+                    raise ValueError(
+                        f"snapshot {t}'s rows and columns must be labelled by the nodes"
+                    )
+                matrix = matrix.loc[nodes, nodes]
             size, i, j = adjacency_links(matrix, t)
             links.append(np.stack([np.full(len(i), t), i, j]))
             sizes.append(size)
@@ -103,9 +113,15 @@ class TemporalNetwork:
     def from_networkx(cls, graphs: Iterable[Any], *, times: Labels = None) -> TemporalNetwork:
         """Build from one NetworkX graph per snapshot, on the union of their nodes.
 
-        Every edge counts as a link, whatever its direction and attributes.
+        Every edge counts as a link, whatever its direction and attributes. By default the
+        snapshots are labelled by the graphs' ``time`` attributes, if all have distinct ones.
         """
+        if hasattr(graphs, "edges"):
+            raise TypeError("expected one graph per snapshot; for a single one pass [graph]")
         graphs = list(graphs)
+        own = [graph.graph.get("time") for graph in graphs]
+        if times is None and None not in own and len(set(own)) == len(own):
+            times = own
         position = {v: k for k, v in enumerate(dict.fromkeys(v for g in graphs for v in g))}
         links = [(t, position[u], position[v]) for t, g in enumerate(graphs) for u, v in g.edges()]
         return cls.from_links(
@@ -187,7 +203,13 @@ class TemporalNetwork:
         return graphs
 
     def __getitem__(self, which: int | slice | Sequence[int] | NDArray[Any]) -> TemporalNetwork:
-        rows = np.atleast_1d(np.arange(self.n_snapshots)[which])
+        try:
+            rows = np.atleast_1d(np.arange(self.n_snapshots)[which])
+        except (TypeError, IndexError) as error:
+            raise type(error)(
+                f"cannot pick {which!r} from {self.n_snapshots} snapshots, which go by position; "
+                "for dates use net[net.times.slice_indexer(first, last)]"
+            ) from None
         if not len(rows):
             raise ValueError(f"the selection holds none of the {self.n_snapshots} snapshots")
         times = as_labels(self.times[which if isinstance(which, slice) else rows], "time")

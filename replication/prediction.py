@@ -42,7 +42,7 @@ def _loss(past: TemporalNetwork, future: TemporalNetwork, model: str, smoothing:
     n, T = past.n_nodes, len(past)
     n_pairs = n * (n - 1) // 2
     before, after = (pd.Index(i * n + j) for _, i, j in (past[-1].links(), future.links()))
-    if model == "yesterday":
+    if model.lower() == "yesterday":
         early, late = past._history[:-1], past._history[1:]
         stayed = early.multiply(late).nnz
         stays = (stayed + 0.5) / (early.nnz + 1)

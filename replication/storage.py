@@ -53,7 +53,7 @@ def dumps(result: Fit | Segmentation) -> str:
 def load(path: str | Path) -> Fit | Segmentation:
     """Read what :func:`save` wrote. No code in the file is run."""
     try:
-        document = json.loads(Path(path).read_text(encoding="utf-8-sig"))
+        document = json.loads(Path(path).expanduser().read_text(encoding="utf-8-sig"))
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise ValueError("it was not written by replication.save")
         if document["version"] != VERSION:
@@ -110,8 +110,10 @@ def _decode_index(index: dict[str, Any]) -> pd.Index:
 def _encode_label(label: Any) -> Any:
     match label:
         case np.number() | np.bool_():
-            return label.item()
-        case None | str() | int() | float():
+            return _encode_label(label.item())
+        case None | str() | int():
+            return label
+        case float() if np.isfinite(label):
             return label
         case tuple():
             return [_encode_label(item) for item in label]

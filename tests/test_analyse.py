@@ -12,7 +12,17 @@ from replication import intervals, solver
 from replication.analysis import report
 from replication.cli import main
 
-HOSTILE = ["<script>alert(1)</script>", "=1+1", "$x^$", "@SUM(A1)", "007", "NA", "李雷", "a\x01b"]
+HOSTILE = [
+    "<script>alert(1)</script>",
+    "=1+1",
+    "$x^$",
+    "@SUM(A1)",
+    "007",
+    "NA",
+    "李雷",
+    "a\x01b",
+    "'=1+1",
+]
 
 
 def analyse(*arguments):
@@ -29,7 +39,7 @@ def contacts(markov, tmp_path):
     """Thirty days with global memory, a break on 14 January, and a node with only a self-loop."""
     a = np.concatenate([markov(24, 13, 0.05).to_array(), markov(24, 17, 0.4, 0.15, 1).to_array()])
     labels = {
-        "nodes": HOSTILE + list("abcdefghijklmnop"),
+        "nodes": HOSTILE + list("abcdefghijklmno"),
         "times": pd.date_range("2024-01-01", periods=30),
     }
     path = write(rp.TemporalNetwork.from_array(a, **labels), tmp_path / "contacts.csv")
@@ -61,7 +71,7 @@ def test_json_tables_and_the_saved_segmentation_agree(contacts, tmp_path, capsys
     )
     assert (summary["events"]["snapshots"], summary["events"]["hits"]) == ([14, 24], 1)
     assert summary["events"]["expected"] == pytest.approx(10 / 29)
-    assert "left out: 1" in summary["notes"][0]
+    assert "left out: 1" in summary["input"]["notes"][0]
     assert sorted(path.name for path in out.iterdir()) == sorted(report.NAMES)
     assert pd.read_csv(out / "breaks.csv")["time"].tolist() == ["2024-01-14"]
     assert pd.read_csv(out / "models.csv")["aic"][0] == pytest.approx(
@@ -92,16 +102,33 @@ def test_labels_stay_text_everywhere(contacts, tmp_path):
     assert "<script" not in page and "&lt;script&gt;" in page
     assert not re.search(r'(src|href)="(?!data:)', page)
     picture = ElementTree.fromstring(base64.b64decode(re.findall(r'base64,([^"]+)', page)[-1]))
-    assert set(HOSTILE[:-1]) <= set(picture.itertext())
+    assert set(HOSTILE[:-2]) <= set(picture.itertext())
     for name in "nodes.csv", "nodes_by_segment.csv":
         labels = set(pd.read_csv(tmp_path / "out" / name, dtype=str, na_filter=False)["node"])
-        assert {"'=1+1", "'@SUM(A1)", "007", "NA", "李雷"} <= labels and "=1+1" not in labels
+        assert {
+            "'=1+1",
+            "''=1+1",
+            "'@SUM(A1)",
+            "007",
+            "NA",
+            "李雷",
+        } <= labels and "=1+1" not in labels
 
 
 @pytest.mark.parametrize(
     ("times", "options", "event", "snapshot"),
     [
         (["5", "6", "8", "9"], [], "8", 3),
+        (["5", "6", "8", "9"], ["--start", "2024-03-01"], "8", 3),
+        (["5", "6", "8", "9"], ["--start", "2024-03-01"], "2024-03-09", 3),
+        (["5", "6", "8", "9"], ["--window", "1D", "--time-unit", "D"], "8", 3),
+        (["1709251200", "1709500000"], ["--window", "1D"], "1709400000", 1),
+        (
+            ["2024-10-27T00:10Z", "2024-10-27T01:10Z"],
+            ["--window", "30min", "--timezone", "Europe/Paris"],
+            "2024-10-27T01:29Z",
+            2,
+        ),
         (["0", "70", "130", "200"], ["--window", "1min"], "179", 2),
         (
             [f"2024-03-{d}T12:00Z" for d in (28, 29, 30, 31)],
@@ -144,7 +171,7 @@ def test_past_their_limits_h1_and_intervals_are_left_out_aloud(
         ("i,j,t\na,b,1\n", [], r"c\.csv: .*at least 2 snapshots"),
         ("i,j,t\na,b,1\na,b,3\n", ["--min-length", "5"], "fewer than one segment"),
         ("i,j,t\na,a,1\nb,b,3\n", [], "no links"),
-        ("i,j,t\na,b,1\na,b,3\n", ["--penalty", "high"], "penalty"),
+        ("i,j,t\na,b,1\na,b,3\n", ["--max-length", "2"], "needs --method optimal"),
         ("i,j,t\na,b,2023-01-01\na,b,2024-01-01\n", ["--window", "1s"], "wider window"),
         (None, [], "no such file"),
     ],
@@ -175,3 +202,34 @@ def test_a_failed_write_leaves_the_earlier_output_whole(contacts, tmp_path):
     assert analyse(contacts, "--window", "1D", "--out", out) == 1
     assert (out / "report.html").read_text() == "earlier"
     assert sorted(path.name for path in out.iterdir()) == ["nodes.csv", "report.html"]
+
+
+def test_doubtful_findings_carry_a_note(tmp_path, capsys):
+    rng = np.random.default_rng(0)
+    groups = np.arange(24) // 4
+    a = np.triu(rng.random((12, 24, 24)) < np.where(groups[:, None] == groups, 0.6, 0.02), 1)
+    friends = write(rp.TemporalNetwork.from_array(a | a.swapaxes(1, 2)), tmp_path / "friends.csv")
+    analyse(friends, "--penalty", "bic")
+    assert "lasting friendships" in capsys.readouterr().out
+    analyse(friends)
+    out = capsys.readouterr().out
+    assert "none needed" in out and "Relaxation time:" not in out
+
+    analyse(write(rp.Ensemble.from_weights([0.4] * 20, 1, 24).sample(1), tmp_path / "noise.csv"))
+    assert "may be noise" in capsys.readouterr().out
+    analyse(write(rp.Ensemble.from_weights([1.8] * 10, 0.2, 30).sample(0), tmp_path / "odd.csv"))
+    assert "and less for 100%" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("events", "message"),
+    [
+        ("date,name\nearly March,x\n2024-01-09,a\n", r"e\.csv, line 2"),
+        ("2030-01-01\n", r"e\.csv: no event falls within"),
+        ("8\n", r"e\.csv: .*contacts' clock"),
+    ],
+)
+def test_a_bad_events_file_is_named(contacts, tmp_path, capsys, events, message):
+    (tmp_path / "e.csv").write_text(events)
+    assert analyse(contacts, "--window", "1D", "--events", tmp_path / "e.csv") == 1
+    assert re.search(message, capsys.readouterr().err)

@@ -37,8 +37,10 @@ def test_every_requirement_is_pinned_at_a_version_that_it_allows():
 def test_the_conda_environment_agrees_with_pyproject():
     python, *others, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python == "python" + PROJECT["requires-python"] + ",<3.14"
-    assert others == ["pip"]  # so no second list of packages can drift
-    assert pip["pip"] == ["--constraint constraints.txt", "--editable .[book,test]"]
+    extras = PROJECT["optional-dependencies"]
+    listed = sorted(PROJECT["dependencies"] + extras["book"] + extras["test"])
+    assert others == ["pip"]
+    assert pip["pip"] == ["--constraint constraints.txt", "--editable .", *listed]
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])

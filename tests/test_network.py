@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from replication import TemporalNetwork
+from replication import TemporalNetwork, read_contacts
 
 
 def test_direction_and_duplicates_merge_and_isolated_nodes_stay():
@@ -78,3 +78,23 @@ def test_links_equal_a_set_of_sorted_pairs_however_sparse(n, T, kind):
     expected = {(when, min(a, b), max(a, b)) for when, a, b in zip(t, i, j, strict=True) if a != b}
     links = TemporalNetwork.from_links(t, i, j, nodes=n, times=T).links()
     assert list(zip(*links, strict=True)) == sorted(expected)
+
+
+def test_labels_on_frames_and_graphs_are_honoured(markov):
+    net = markov(5, 3, 0.4, nodes=list("abcde"), times=pd.date_range("2024-01-01", periods=3))
+    frames = [pd.DataFrame(a, net.nodes, net.nodes) for a in net.to_array()]
+    frames[1] = frames[1].iloc[::-1, [1, 0, 2, 4, 3]]
+    assert TemporalNetwork.from_sparse(frames, times=net.times) == net
+    assert read_contacts(net.to_networkx()) == net
+    with pytest.raises(ValueError, match="labelled by the nodes"):
+        TemporalNetwork.from_sparse(frames, nodes="abcdz")
+
+
+def test_common_slips_name_the_right_call(markov):
+    with pytest.raises(TypeError, match="slice_indexer"):
+        markov(3, 3)["2024-01-01":"2024-01-02"]
+    with pytest.raises(TypeError, match=r"\[graph\]"):
+        TemporalNetwork.from_networkx(nx.path_graph(3))
+    for rows in [("a", "b", 0)], np.zeros((4, 3)):
+        with pytest.raises(ValueError, match="DataFrame"):
+            read_contacts(rows)

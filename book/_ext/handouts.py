@@ -26,7 +26,7 @@ def for_jupyter(notebook: NotebookNode, name: str) -> NotebookNode:
         text = EQUATION.sub(lambda match: rf"\tag{{{number[match[1]]}}} $$", cell.source.strip())
         text = re.sub(r"\{eq\}`([\w-]+)`", lambda match: f"({number[match[1]]})", text)
         text = re.sub(
-            r"\[([^]]+)\]\([\w./]+\.(?:py|md)[^)]*\)", r"\1", text
+            r"\[([^][]+)\]\([\w./]+\.(?:py|md)[^)]*\)", r"\1", text
         )  # links to other pages
         title, _, body = text.partition("\n")
         if "algebra" in cell.metadata.tags:

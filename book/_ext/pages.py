@@ -19,7 +19,7 @@ import handouts
 import nbformat
 import running
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from sphinx.application import Sphinx
 
 from replication.files import write_atomically
@@ -38,6 +38,7 @@ def as_page(notebook: NotebookNode, name: str) -> NotebookNode:
             prompts = {f"code_prompt_{v.lower()}": f"{v} {FOLDED[tag]}" for v in ("Show", "Hide")}
             cell.metadata["mystnb"] = prompts
         cells.append(cell)
+        cells += _one_picture_each(cell)
         if "algebra" in tags:
             cell.source = f"````{{admonition}} {title}\n:class: dropdown\n{body}\n````"
         elif "exercise" in tags:
@@ -53,6 +54,21 @@ def as_page(notebook: NotebookNode, name: str) -> NotebookNode:
     )
     notebook.cells = cells
     return notebook
+
+
+def _one_picture_each(cell: NotebookNode) -> list[NotebookNode]:
+    """MyST takes alt text per cell, so later pictures move to cells without input."""
+    outputs = cell.get("outputs", [])
+    pictures = [k for k, output in enumerate(outputs) if "image/png" in output.get("data", {})]
+    if not pictures:
+        return []
+    alt = outputs[pictures[0]].metadata["image/png"]["alt"]
+    cell.metadata.setdefault("mystnb", {})["image"] = {"alt": alt}
+    if len(pictures) == 1:
+        return []
+    cell.outputs, later = outputs[: pictures[1]], outputs[pictures[1] :]
+    rest = new_code_cell(outputs=later, metadata={"tags": ["remove-input"]})
+    return [rest, *_one_picture_each(rest)]
 
 
 def _execute(app: Sphinx, docname: str, source: list[str]) -> None:

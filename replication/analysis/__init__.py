@@ -10,10 +10,9 @@ import pandas as pd
 from tqdm import tqdm
 
 from replication import diagnostics, intervals, solver
-from replication.analysis.placing import event_positions
 from replication.breaks import Segmentation, find_breaks
 from replication.events import score_events
-from replication.fitting import Fit, fit, model_for
+from replication.fitting import Fit, fit
 from replication.models import MODELS
 from replication.network import TemporalNetwork
 
@@ -32,23 +31,24 @@ class Analysis:
     nodes: pd.DataFrame
     nodes_by_segment: pd.DataFrame
     beats_shuffle: float  # the share of active nodes, at lag 1
+    trails_shuffle: float  # and of those whose links alternate
     events: dict[str, Any] | None
     notes: list[str]
 
 
 def analyse(
     net: TemporalNetwork,
-    events: list[Any] | None = None,
+    events: list[int] | None = None,
     tolerance: int = 2,
     progress: bool = False,
     **search: Any,
 ) -> Analysis:
     """Let every model find its own breaks, and describe the nodes within the winner's segments."""
-    model_for(net, "H2")
+    if len(net) < 2:
+        raise ValueError("memory needs at least 2 snapshots, and there is 1; use a narrower window")
     if not net.n_links:
         raise ValueError("the network has no links, so there is nothing to analyse")
     notes: list[str] = []
-    positions = None if events is None else event_positions(events, net.times, notes)
     active, names = diagnostics.degree(net) > 0, list(MODELS)
     if active.sum() > solver.MAX_H1_NODES:
         names.remove("H1")
@@ -60,10 +60,6 @@ def analyse(
     found = min(searches.values(), key=lambda result: result.cost)
     if not all(result.converged for result in searches.values()):
         notes.append("Some fits did not converge: see the table of models.")
-    if np.median([len(part.times) for part in found.fits]) < 10:
-        notes.append(
-            "Most segments have under 10 snapshots, which makes relaxation times unreliable."
-        )
 
     segments = tqdm(
         found.to_pandas()[["start", "stop"]].to_numpy(),
@@ -86,7 +82,8 @@ def analyse(
         nodes=busiest.set_index("node").loc[net.nodes].rename_axis("node").reset_index(),
         nodes_by_segment=by_segment[by_segment["links"] > 0],
         beats_shuffle=float((z[active] > 1.96).mean()),
-        events=None if positions is None else _score(found, positions, tolerance),
+        trails_shuffle=float((z[active] < -1.96).mean()),
+        events=None if events is None else _score(found, events, tolerance),
         notes=list(dict.fromkeys(notes)),
     )
 
@@ -112,13 +109,15 @@ def _models(net: TemporalNetwork, searches: dict[str, Segmentation]) -> pd.DataF
 def _breaks(net: TemporalNetwork, found: Segmentation) -> pd.DataFrame:
     edges = np.array([0, *found.breaks, len(net)])
     links = np.add.reduceat(np.bincount(net.links()[0], minlength=len(net)), edges[:-1])
-    mean = links / np.diff(edges)
+    mean, aic = links / np.diff(edges), np.array([part.aic for part in found.fits])
+    merged = [fit(net[a:b], found.model).aic for a, b in zip(edges, edges[2:], strict=False)]
     return pd.DataFrame(
         {
             "time": found.dates,
             "snapshot": edges[1:-1],
             "mean_links_before": mean[:-1],
             "mean_links_after": mean[1:],
+            "aic_gain": np.array(merged, float) - aic[:-1] - aic[1:],
         }
     )
 

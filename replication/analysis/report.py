@@ -35,7 +35,7 @@ def as_csv(table: pd.DataFrame) -> str:
     """CSV in which a spreadsheet finds no formula, and reads every alphabet."""
 
     def inert(cell: Any) -> Any:
-        formula = isinstance(cell, str) and re.match(r"\s*[=+@-]|[\t\r]", cell)
+        formula = isinstance(cell, str) and re.match(r"\s*[=+@-]|[\t\r']", cell)
         return f"'{cell}" if formula and not re.fullmatch(r"-\d+", cell) else cell
 
     labels = table.select_dtypes(["object", "str"]).map(inert)
@@ -60,7 +60,8 @@ def _html(analysis: Analysis, reading: Reading) -> str:
         "boundary",
     ]
     nodes = analysis.nodes.sort_values("links", ascending=False, kind="stable")[columns]
-    tables = {"models": analysis.models, "breaks": analysis.breaks, "nodes": nodes}
+    models = analysis.models.drop(columns=["name", "log_likelihood"])
+    tables = {"models": models, "breaks": analysis.breaks, "nodes": nodes}
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     return Template(template, autoescape=True).render(
         name=Path(reading.source).name,
@@ -85,7 +86,9 @@ def _models(figure: Figure, analysis: Analysis) -> None:
     bars = ax.barh(labels, excess, color=[plots.COLOURS[name] for name in models["model"]])
     ax.bar_label(bars, [f"+{value:,.0f}" if value else "best" for value in excess], padding=3)
     ax.set(xlabel="cost above the best model's")
-    ax.margins(x=0.12)
+    ax.margins(x=0.15)
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.locator_params(axis="x", nbins=5)
     figure.set_figheight(2.4)
 
 

@@ -6,6 +6,7 @@ import json
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from replication.analysis import Analysis
@@ -22,7 +23,7 @@ def findings(analysis: Analysis) -> list[str]:
     level, gain = MODELS[found.model].memory, _memory_gain(analysis)
     memory = "none needed" if level == "none" else f"yes, {LEVELS[level]}"
     doubt = ", which is too little to be sure" if abs(gain) < DECISIVE else ""
-    lead = models["cost"][1] - models["cost"][0]
+    lead, second = models["cost"][1] - models["cost"][0], models["model"][1]
     dates = list(found.times.astype(str)[found.breaks])
     listed = ", ".join(dates[:8]) + (f" and {len(dates) - 8} more" if len(dates) > 8 else "")
     first, last = net.times.astype(str)[[0, -1]]
@@ -31,15 +32,18 @@ def findings(analysis: Analysis) -> list[str]:
         f"{net.n_links:,} links",
         f"Memory: {memory}; it {'lowers' if gain > 0 else 'raises'} the cost by {abs(gain):,.1f}"
         + doubt,
-        f"Best model: {found.model}, whose cost is {lead:,.1f} below {models['model'][1]}'s",
-        f"Shuffle test: order matters for {analysis.beats_shuffle:.0%} of active nodes",
+        f"Best model: {found.model}, "
+        + (
+            f"whose cost is {lead:,.1f} below {second}'s" if lead >= 0.05 else f"tied with {second}"
+        ),
+        f"Shuffle test: links persist more than in random order for {analysis.beats_shuffle:.0%} "
+        f"of active nodes, and less for {analysis.trails_shuffle:.0%}",
         f"Breaks: {len(dates)}, at {listed}" if dates else "Breaks: none",
     ]
-    if len(times := analysis.nodes.query("not boundary")["mean_time"]):
-        low, middle, high = times.quantile([0.1, 0.5, 0.9])
+    if level != "none" and len(times := analysis.nodes.query("not boundary")["mean_time"]):
         lines.append(
-            f"Relaxation time: median {middle:.2f} snapshots, {low:.2f} to {high:.2f} for 80% of "
-            f"the {len(times):,} nodes off the boundary"
+            f"Relaxation time: median {times.median():.2f} snapshots, from {times.min():.2f} to "
+            f"{times.max():.2f} (nodes off the boundary: {len(times):,})"
         )
     if score := analysis.events:
         lines.append(
@@ -47,7 +51,7 @@ def findings(analysis: Analysis) -> list[str]:
             f"snapshots of a break; chance gives {score['expected']:.1f} "
             f"(p = {score['p_value']:.2g})"
         )
-    return lines + [f"Note: {note}" for note in analysis.notes]
+    return lines + [f"Note: {note}" for note in _notes(analysis)]
 
 
 def as_json(analysis: Analysis, reading: Reading) -> str:
@@ -62,14 +66,32 @@ def as_json(analysis: Analysis, reading: Reading) -> str:
         "memory": MODELS[found.model].memory,
         "memory_gain": _memory_gain(analysis),
         "beats_shuffle": analysis.beats_shuffle,
+        "trails_shuffle": analysis.trails_shuffle,
         "method": found.method,
         "breaks": found.breaks,
         "break_times": _plain(found.times)[found.breaks].tolist(),
         "models": analysis.models.to_dict("records"),
         "events": analysis.events,
-        "notes": analysis.notes,
+        "notes": _notes(analysis),
     }
     return json.dumps(document, indent=2, allow_nan=False)
+
+
+def _notes(analysis: Analysis) -> list[str]:
+    """What was left out, and what should not be taken at face value."""
+    notes, found = list(analysis.notes), analysis.found
+    if weak := int((analysis.breaks["aic_gain"] < DECISIVE).sum()):
+        notes.append(
+            f"Breaks that lower the AIC by less than {DECISIVE} may be noise ({weak} of "
+            f"{len(found.breaks)}); --penalty bic is stricter."
+        )
+    if MODELS[found.model].memory == "none":
+        notes.append("The tables' relaxation times assume a memory that the data does not need.")
+    elif analysis.beats_shuffle + analysis.trails_shuffle < 0.15:  # chance gives 0.05
+        notes.append("Order hardly matters, so this may be lasting friendships and not memory.")
+    if np.median([len(part.times) for part in found.fits]) < 10:
+        notes.append("The typical segment has under 10 snapshots, so relaxation times are rough.")
+    return notes
 
 
 def _memory_gain(analysis: Analysis) -> float:

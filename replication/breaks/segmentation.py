@@ -101,7 +101,10 @@ class Segmentation:
 
 def fit_segments(net: TemporalNetwork, model: str, breaks: Iterable[int]) -> Segmentation:
     """Fit a model to each segment between given breaks."""
-    model_for(net, model)
+    chosen = model_for(net, model)
     edges = [0, *break_positions(breaks, len(net)), len(net)]
+    for start, stop in pairwise(edges):
+        if stop - start < 2 and chosen.memory != "none":
+            raise ValueError(f"{chosen.name} needs 2 snapshots, and the segment at {start} has 1")
     fits = tuple(fit(net[start:stop], model) for start, stop in pairwise(edges))
     return Segmentation(fits, "given", sum(part.aic for part in fits))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Callable
 from importlib.metadata import version
@@ -20,13 +21,13 @@ def parser() -> ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
     analyse = command("analyse", "Find the memory and the breaks in your own contact data.")
-    analyse.add_argument("file", type=Path, help="a table of contacts, or a folder of matrices")
+    analyse.add_argument("file", type=_path, help="a table of contacts, or a folder of matrices")
     analyse.add_argument(
-        "--out", type=Path, metavar="DIR", help="where to write the report and tables"
+        "--out", type=_path, metavar="DIR", help="where to write the report and tables"
     )
     analyse.add_argument("--json", action="store_true", help="print the summary as JSON")
     analyse.add_argument(
-        "--events", type=Path, metavar="FILE", help="known events, one date or number in a row"
+        "--events", type=_path, metavar="FILE", help="known events, one date or number in a row"
     )
     analyse.add_argument(
         "--tolerance",
@@ -61,10 +62,10 @@ def parser() -> ArgumentParser:
     reproduce = command(
         "reproduce", "Write the paper's tables and figures, and a report on its claims."
     )
-    reproduce.add_argument("--out", type=Path, required=True, metavar="DIR", help="where to write")
+    reproduce.add_argument("--out", type=_path, required=True, metavar="DIR", help="where to write")
     reproduce.add_argument(
         "--data",
-        type=Path,
+        type=_path,
         metavar="FOLDER",
         help="daily adjacency matrices, in place of the public data",
     )
@@ -79,15 +80,20 @@ def parser() -> ArgumentParser:
     return top
 
 
+def _path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
 def _columns(text: str) -> list[str | int]:
     return [int(name) if name.isdecimal() else name for name in map(str.strip, text.split(","))]
 
 
 def _penalty(text: str) -> str | float:
-    try:
-        return float(text)
-    except ValueError:
+    if text.lower() in ("aic", "bic"):
         return text
+    if not re.fullmatch(r"\d*\.?\d+", text):
+        raise ArgumentTypeError(f"must be aic, bic or a number of at least 0, got {text!r}")
+    return float(text)
 
 
 def _at_least(least: int) -> Callable[[str], int]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -26,11 +26,20 @@ def analyse(arguments: Namespace) -> int:
     from replication.analysis import report
 
     out, chosen = arguments.out, vars(arguments)
+    if arguments.max_length is not None and arguments.method != "optimal":
+        raise ValueError("--max-length needs --method optimal")
     if out is not None:
         _check_output(out, report.NAMES, [arguments.file, arguments.events])
     options = {field.name: chosen[field.name] for field in fields(Options)}
     net, reading = readers.read_with_notes(arguments.file, **options)
-    events = arguments.events and readers.read_events(arguments.events, dayfirst=arguments.dayfirst)
+    events = None
+    if arguments.events is not None:
+        events, outside = readers.place_events(
+            arguments.events, net.times, reading, Options(**options)
+        )
+        if outside:
+            note = f"events outside the contacts' times were left out: {outside}"
+            reading = replace(reading, notes=(*reading.notes, note))
     if not arguments.json:
         print(*reading.lines(), sep="\n", flush=True)
     search = {name: chosen[name] for name in ("method", "penalty", "min_length", "max_length")}

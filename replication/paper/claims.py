@@ -43,7 +43,7 @@ def judge(results: Results, label: str) -> pd.DataFrame:
 def tally(claims: pd.DataFrame) -> str:
     """How many rows have each verdict, as a phrase."""
     counts = claims["verdict"].value_counts()
-    return ", ".join(f"{counts[v]} {v}" for v in (*VERDICTS, UNJUDGED) if v in counts)
+    return "; ".join(f"{v}: {counts[v]}" for v in (*VERDICTS, UNJUDGED) if v in counts)
 
 
 def _formulas() -> Iterator[Claim]:
@@ -59,12 +59,15 @@ def _formulas() -> Iterator[Claim]:
         right = abs(theirs - ours) < 1e-12
         yield Claim(
             "Section IV",
-            f"The {name} is exact (at x = {x}, y = {y:g}, T = {T})",
-            f"{theirs:.6f}",
+            f"The printed {name} is exact",
+            f"its formula gives {theirs:.6f}",
             f"{ours:.6f}",
             REPRODUCED if right else DIFFERS,
-            "Needs no data." if right else "A finite-T term is missing; it vanishes as T grows.",
-            "Reproduced if the printed formula equals the sum over all histories to 1e-12.",
+            "Needs no data."
+            if right
+            else "The preprint lacks a finite-T term; the journal version may have it.",
+            "Reproduced if the printed formula equals the sum over all histories to 1e-12, at "
+            f"x = {x}, y = {y:g}, T = {T}.",
         )
 
 
@@ -99,7 +102,9 @@ def _memory(results: Results) -> Iterator[Claim]:
         *conclusion(above > 0.5, "The order of days matters.", "The order of days matters little."),
         "Same conclusion if it does for most nodes.",
     )
-    for period, rows in results["shuffle_test"].dropna().groupby("period", sort=False):
+    for period, rows in (
+        results["shuffle_test"].dropna(subset="published").groupby("period", sort=False)
+    ):
         ours = rows["ours"]
         if period == "all":
             claim = "Most nodes beat the shuffle at lags 1, 2 and 3"
@@ -110,7 +115,8 @@ def _memory(results: Results) -> Iterator[Claim]:
         else:
             claim = f"Within period {period}, that share falls to nearly 0 from lag 1 to lag 3"
             holds, rule = ours.iloc[0] > 5 >= ours.iloc[-1], "it falls from above 5% to at most 5%"
-            if_so = "Memory is short within a period."
+            control = listed(rows["any_window"], unit="%")
+            if_so = f"But windows that ignore the breaks give {control}."
         verdict, cause = conclusion(holds, if_so, "The shares do not follow that pattern.")
         if (abs(ours - rows["published"]) <= 1).all():
             verdict, cause = REPRODUCED, "Every share is within one point."
@@ -134,12 +140,12 @@ def _selection(results: Results) -> Iterator[Claim]:
             where, claim, listed(theirs), listed(ours), *exact_values(results, theirs, ours)
         )
         if table is one:
-            others = one[["consistent", "consistent_own_breaks"]].idxmin()
-            cause = (
-                "The likelihood is divided by T, so the penalty dominates. In full, "
-                f"{others.iloc[0]} wins without breaks and {others.iloc[1]} with its own."
-            )
-            yield winner(where, "H2nm is the best memoryless model", theirs, ours, cause)
+            claim = "H2nm is the best memoryless model"
+            cause = "Parameters then cost T times more, and sparser data cannot pay."
+            yield winner(where, f"{claim}, by the authors' convention", theirs, ours, cause)
+            cause = f"Without breaks, {one['consistent'].idxmin()} wins."
+            claim += ", by the full likelihood with its own breaks"
+            yield winner(where, claim, theirs, one["consistent_own_breaks"], cause)
     gaps = two.loc["H2nm"] - two.loc[["H1", "H2", "H3"]].min()
     ours = gaps[["consistent", "consistent_own_breaks"]]
     yield Claim(
@@ -159,7 +165,8 @@ def _selection(results: Results) -> Iterator[Claim]:
     yield winner("Table II", claim, theirs, two["consistent"], cause)
     counts = two["n_own_breaks"]
     cause = (
-        f"A model with fewer parameters affords more breaks: H3 {counts['H3']}, H2 {counts['H2']}."
+        f"Fewer parameters afford more breaks (H3 {counts['H3']}, H2 {counts['H2']}). "
+        "Sparser data may also count against H2."
     )
     claim = "H2 is best, when each model finds its own breaks"
     yield winner("Table II", claim, theirs, two["consistent_own_breaks"], cause)
@@ -229,15 +236,24 @@ def _periods(results: Results) -> Iterator[Claim]:
 
     wins = table.apply(lambda column: column.unstack().idxmin(axis=1) == "H2")
     score = {name: f"{column.sum()} of {len(column)}" for name, column in wins.items()}
-    cause = f"It is {score['authors_convention']} with H1 and H2nm fitted on the authors' days."
-    yield Claim(
-        "Table III",
-        "H2 has the least error in every period and lag",
-        score["published"],
-        score["consistent"],
-        *conclusion(wins["consistent"].all(), cause, cause),
-        "Same conclusion if it does with every model fitted on the period.",
-    )
+    for column, (how, cause) in {
+        "authors_convention": (
+            "by the authors' convention",
+            "H1 and H2nm are fitted on other days.",
+        ),
+        "consistent": (
+            "with all models fitted on the period",
+            "Fitted alike, H1 does much better.",
+        ),
+    }.items():
+        yield Claim(
+            "Table III",
+            f"H2 has the least error, {how}",
+            score["published"],
+            score[column],
+            *conclusion(wins[column].all(), cause, cause),
+            "Same conclusion if it does in every period and at both lags.",
+        )
     falls = table.xs(3, level="lag") < table.xs(2, level="lag")
     cases = {
         c: ", ".join(f"{m} in {p}" for p, m in falls.index[falls[c]] if m != "H2nm") for c in falls
@@ -274,7 +290,7 @@ def _periods(results: Results) -> Iterator[Claim]:
             f"typical interquartile range {spread.median():.2f}",
             *conclusion(
                 spread.median() > 0.05 and np.ptp(medians) > 0.05,
-                "Part of the spread is estimation noise, which the paper does not measure.",
+                "This judges the picture alone: noise spreads even identical nodes.",
                 "The eigenvalues are too much alike.",
             ),
             f"Same conclusion if the median {of}'s interquartile range, and the range of the "

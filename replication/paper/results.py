@@ -58,6 +58,15 @@ def _shuffles(net: TemporalNetwork) -> Results:
     tests = {name: diagnostics.shuffle_test(net[slice(*span)]) for name, span in spans.items()}
     share = 100 * (pd.concat(tests, names=["period"])["z"] > THRESHOLD)
     ours = share.groupby(["period", "lag"], sort=False).mean().rename("ours").reset_index()
+    control = {
+        name: _any_window(net, stop - start)
+        for name, (start, stop) in spans.items()
+        if name != "all"
+    }
+    ours["any_window"] = [
+        control[p][lag] if p in control else np.nan
+        for p, lag in zip(ours["period"], ours["lag"], strict=True)
+    ]
     first = tests["all"].loc[1]
     nodes = {
         "degree": diagnostics.degree(net),
@@ -69,6 +78,13 @@ def _shuffles(net: TemporalNetwork) -> Results:
         "shuffle_test": ours.merge(published.table("shuffle"), how="left"),
         "nodes": pd.DataFrame(nodes).rename_axis("node").reset_index(),
     }
+
+
+def _any_window(net: TemporalNetwork, length: int) -> pd.Series:
+    """A control: the same percentage in back-to-back windows that pay no heed to breaks."""
+    windows = (net[start : start + length] for start in range(0, len(net) - length + 1, length))
+    z = pd.concat([diagnostics.shuffle_test(days, n_shuffles=100)["z"] for days in windows])
+    return (100 * (z > THRESHOLD)).groupby("lag").mean()
 
 
 def _normalised(net: TemporalNetwork, lag: int) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from replication.paper.results import Results
 REPRODUCED, SAME, DIFFERS = "reproduced", "same conclusion", "differs"
 UNTESTABLE, UNJUDGED = "not testable on public data", "not judged"
 VERDICTS = (REPRODUCED, SAME, DIFFERS, UNTESTABLE)
-OTHER_DATA = "The authors' network is private, and this is not it."
+OTHER_DATA = "Other data: the authors' is private."
 
 
 class Claim(NamedTuple):

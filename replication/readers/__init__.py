@@ -3,6 +3,14 @@
 from replication.readers.contacts import read_contacts, read_with_notes
 from replication.readers.errors import ReadError
 from replication.readers.events import read_events
+from replication.readers.placing import place_events
 from replication.readers.reading import Reading
 
-__all__ = ["ReadError", "Reading", "read_contacts", "read_events", "read_with_notes"]
+__all__ = [
+    "ReadError",
+    "Reading",
+    "place_events",
+    "read_contacts",
+    "read_events",
+    "read_with_notes",
+]

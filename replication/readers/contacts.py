@@ -108,6 +108,12 @@ def _read(source: Any, options: Options) -> tuple[TemporalNetwork, Reading]:
     name = f"the {type(source).__name__.removeprefix('nd')}"
     with located(name):
         try:
+            if _is_table(source):
+                raise Problem(
+                    "is a table, not a series of matrices; pass contacts as "
+                    "pd.DataFrame(rows, columns=['source', 'target', 'time']), or one matrix "
+                    "as a[None]"
+                )
             if isinstance(source, np.ndarray):
                 net = TemporalNetwork.from_array(source)
             elif source and all(hasattr(graph, "edges") for graph in source):
@@ -118,4 +124,12 @@ def _read(source: Any, options: Options) -> tuple[TemporalNetwork, Reading]:
             raise Problem(str(error)) from None
         timeline = numbered(np.arange(net.n_snapshots), options)
     reading = Reading(name, "snapshots", rows=net.n_links, **timeline.described())
+    if options.start is None and not isinstance(net.times, pd.RangeIndex):  # the graphs' own
+        return net, reading
     return replace(net, times=timeline.times), reading
+
+
+def _is_table(source: Any) -> bool:
+    if isinstance(source, np.ndarray):
+        return source.ndim == 2
+    return any(isinstance(row, tuple | list) and any(map(np.isscalar, row)) for row in source[:1])

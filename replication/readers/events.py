@@ -17,7 +17,9 @@ from replication.readers.sniff import find_delimiter, without_comments
 from replication.readers.table import Record, records
 
 
-def read_events(path: str | os.PathLike[str], *, dayfirst: bool | None = None) -> list[Any]:
+def read_events(
+    path: str | os.PathLike[str], *, dayfirst: bool | None = None, encoding: str | None = None
+) -> list[Any]:
     """Read a file with one event in each row: a date or a number, and perhaps a name.
 
     Parameters
@@ -26,6 +28,8 @@ def read_events(path: str | os.PathLike[str], *, dayfirst: bool | None = None) -
         Delimited text or a workbook, with or without a header.
     dayfirst
         Whether ``01/02/2024`` is in February. Needed only if no date in the file shows it.
+    encoding
+        The code page, as in ``read_contacts``.
 
     Returns
     -------
@@ -33,7 +37,7 @@ def read_events(path: str | os.PathLike[str], *, dayfirst: bool | None = None) -
         Pandas timestamps, or numbers, in the order of the file.
     """
     with located(path):
-        text = load(Path(path), Options())
+        text = load(Path(path).expanduser(), Options(encoding=encoding))
         data, delimiter = without_comments(text.data), find_delimiter(text, None, 2)
         rows = [row for row in records(data, delimiter) if any(row[1])]
         rows = [(line, _rejoined(cells, delimiter)) for line, cells in rows]
@@ -49,8 +53,12 @@ def _rejoined(words: list[str], delimiter: str) -> list[str]:
     """A row as its date alone, if the delimiter cut that apart, as in ``March 1, 2024``."""
     if delimiter != " " and any(map(DATE.fullmatch, words)):
         return words
-    runs = (" ".join(words[a : a + n]) for n in range(7, 0, -1) for a in range(len(words)))
+    runs = (" ".join(words[a : a + n]) for a in range(len(words)) for n in range(7, 0, -1))
     return next(([run] for run in runs if DATE.fullmatch(run)), words)
+
+
+def _names_time(cells: list[str]) -> bool:
+    return bool(roles_of(cells).keys() & {"time", "start"})
 
 
 def _event_column(rows: list[Record]) -> tuple[list[Record], int]:
@@ -58,8 +66,9 @@ def _event_column(rows: list[Record]) -> tuple[list[Record], int]:
     first = next((k for k, (_, cells) in enumerate(rows) if any(map(is_time, cells))), None)
     if first is None:
         raise Problem("holds no events; write a date such as 2024-01-31, or a number, in each row")
-    for line, cells in rows[:first]:
-        if cells[0][:1].isdigit():
+    header = next((k for k, (_, cells) in enumerate(rows[:first]) if _names_time(cells)), first)
+    for k, (line, cells) in enumerate(rows[:first]):
+        if cells[0][:1].isdigit() or k > header:
             raise Problem(f"{quote(cells[0])} is not a date; write it like 2024-01-31", line=line)
     roles = roles_of(rows[first - 1][1]) if first else {}
     kinds = [kind_of(cell) for cell in rows[first][1]]

@@ -118,7 +118,7 @@ def _place(values: pd.Index, n_columns: int, options: Options, notes: list[str])
             if n_columns == 2:
                 notes.append("an interval includes its last snapshot")
             return numbered(values.to_numpy().reshape(n_columns, -1), options)
-        values, meaning = _from_numbers(values.to_numpy(), unit, options)
+        values, meaning = from_numbers(values.to_numpy(), unit, options)
         dated = isinstance(values, pd.DatetimeIndex)
     if options.window is None:
         raise Problem(f"the times are {meaning}; {_CHOOSE_WINDOW}")
@@ -170,7 +170,8 @@ def _infer_unit(numbers: NDArray[Any], options: Options, notes: list[str]) -> st
     return "s"
 
 
-def _from_numbers(numbers: NDArray[Any], unit: str, options: Options) -> tuple[pd.Index, str]:
+def from_numbers(numbers: NDArray[Any], unit: str, options: Options) -> tuple[pd.Index, str]:
+    """Numbers of a unit as dates or durations, and that meaning in words."""
     scale, name = _UNITS[unit]
     low, high = float(numbers.min()) * scale, float(numbers.max()) * scale
     if low < _EARLIEST or high > LONGEST:

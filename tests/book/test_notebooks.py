@@ -116,3 +116,9 @@ def test_coursework_has_no_solutions_and_its_checks_tell_right_from_wrong(path, 
                 names[name] = scratch[name]
             exec(cell.source, names)
     assert not solutions
+
+
+def test_a_download_keeps_its_mathematics_and_loses_its_links_to_other_pages():
+    prose = "# %% [markdown]\n# $$ f[0, T) $$ (g)\n# See {eq}`g` and the [errata](errata.py).\n"
+    (cell,) = handouts.for_jupyter(running.read(prose), "06_breaks").cells
+    assert cell.source == "$$ f[0, T) \\tag{6.1} $$\nSee (6.1) and the errata."

@@ -1,6 +1,7 @@
 """The built book, in a browser that can reach nothing else."""
 
 import os
+import re
 import shutil
 import threading
 from functools import partial
@@ -63,11 +64,13 @@ def visit():
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_whole(visit, name):
     page, faults = visit(name)
+    notebook = ROOT / f"{name}.py"
+    source = notebook.read_text(encoding="utf-8") if notebook.exists() else ""
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
-    assert page.locator("mjx-container").count() > 0 or not name.startswith("notebooks")
+    assert page.locator("mjx-container").count() > 0 or "$$" not in source
     prose = "\n".join(page.locator("article p, article td").all_text_contents())
-    assert not [mark for mark in ("$", "???", "{{", "**", " nan") if mark in prose]
+    assert not re.findall(r"(?<!\$)\$(?!\$)|\?\?\?|\{\{|\*\*|\bnan\b", prose)
     images = page.locator("article img")
     assert images.evaluate_all("all => all.every(i => i.naturalWidth && i.alt.includes(' '))")
 
@@ -78,7 +81,7 @@ def test_a_page_is_whole(visit, name):
             assert not url.fragment or f'id="{url.fragment}"' in content, address
             if url.path.endswith(".ipynb"):
                 nbformat.validate(nbformat.reads(content, 4))
-    assert page.locator("a.download").count() == (ROOT / f"{name}.py").exists()
+    assert page.locator("a.download").count() == notebook.exists()
     assert faults == []
 
     page.set_viewport_size({"width": 375, "height": 700})

@@ -168,6 +168,9 @@ def test_events_as_dates(write, text):
 
 
 def test_events_as_numbers_and_their_faults(write):
+    assert read_events(write("2024-03-09 party, moved from 2024-03-02")) == [
+        pd.Timestamp("2024-03-09")
+    ]
     assert read_events(write("12\n0\n")) == [12, 0]
     assert read_events(write("id,day,name\n1,12,a\n2,30,b\n")) == [12, 30]
     assert read_events(write("01/02/2024"), dayfirst=True) == [pd.Timestamp("2024-02-01")]

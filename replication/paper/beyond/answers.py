@@ -27,9 +27,9 @@ def _chance() -> str:
     theirs, best = (scores.loc["all days", who, "authors"] for who in ("authors", "optimal search"))
     return (
         f"The authors' are not shown to be ({theirs.hits:.0f} events found, {theirs.expected:.1f} "
-        f"by chance, p = {theirs.p_value:.2f}), but the optimal search's probably are "
+        f"by chance, p = {theirs.p_value:.2f}), while the optimal search's may be "
         f"({best.hits:.0f} against {best.expected:.1f}, p = {best.p_value:.3f}, or "
-        f"{best.p_shifted:.2f} when shifted by whole weeks)."
+        f"{best.p_shifted:.2f} when shifted by whole weeks, the best of several tests)."
     )
 
 
@@ -59,7 +59,7 @@ def _forecasts() -> str:
     gain = 1 - loss["loss"] / loss["loss"]["yesterday"]
     return (
         f'Yes, from four weeks of history H2 has a log loss {gain["H2"]:.1%} below "same as '
-        f'yesterday", but so do H3 ({gain["H3"]:.1%}) and the memoryless H1nm ({gain["H1nm"]:.1%}).'
+        f'yesterday", as do H3 ({gain["H3"]:.1%}) and the memoryless H1nm ({gain["H1nm"]:.1%}).'
     )
 
 
@@ -68,7 +68,8 @@ def _uncertainty() -> str:
     ring, short = table.loc["ring"].loc[9:, "coverage"], table.loc["cut", 9, "mean_time"]
     return (
         f"On synthetic rings of 9 days or more, 95% intervals cover {ring.min():.0%} to "
-        f"{ring.max():.0%} of the time, but 9 days cut from a longer history understate mean "
+        f"{ring.max():.0%} of the time, but in our example 9 days cut from a longer history "
+        "understate mean "
         f"relaxation times by {1 - short.median_ratio:.0%}, and cover them {short.coverage:.0%} "
         "of the time."
     )

@@ -13,11 +13,16 @@ from replication import Ensemble, confidence_intervals, fit
 LENGTHS = (3, 5, 9, 22, 50, 232)
 
 
-def planted(n_snapshots: int) -> Ensemble:
-    """96 nodes, whose links survive a step with probability 0.25 to 0.72 when they are rare."""
+def weights() -> tuple[np.ndarray, np.ndarray]:
+    """x and y for 96 nodes, whose rare links survive a step with probability 0.25 to 0.72."""
     rng = np.random.default_rng(0)
     x, survival = rng.uniform(0.05, 0.15, 96), rng.uniform(0.5, 0.85, 96)
-    return Ensemble.from_weights(x, survival / x, n_snapshots)
+    return x, survival / x
+
+
+def planted(n_snapshots: int) -> Ensemble:
+    """The model with those weights."""
+    return Ensemble.from_weights(*weights(), n_snapshots)
 
 
 def trial(length: int, drawn: str, n_draws: int = 200) -> pd.DataFrame:
@@ -27,7 +32,7 @@ def trial(length: int, drawn: str, n_draws: int = 200) -> pd.DataFrame:
     coverage is over those that have an interval.
     """
     truth = planted(length if drawn == "ring" else 10_000)
-    logs = {"log_x": truth._parameters.log_x, "log_y": truth._parameters.log_y}
+    logs = dict(zip(["log_x", "log_y"], np.log(weights()), strict=True))
     values = truth.node_relaxation().assign(**logs).unstack()
     rng, tables = np.random.default_rng(length), []
     for _ in range(n_draws):
