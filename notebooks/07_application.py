@@ -96,12 +96,14 @@ HEADINGS = {
 
 def figure(number, caption, alt):
     for name, tables in versions.items():
-        show(figures.draw(number, tables, name), f"{caption} From the {name}.", alt)
+        show(figures.draw(number, tables, name), f"{caption} Source: {name}.", alt)
 
 
 def table(name, caption, shape, **look):
     for data, tables in versions.items():
-        show_table(shape(tables[name].rename(columns=HEADINGS)), f"{caption} ({data}).", **look)
+        show_table(
+            shape(tables[name].rename(columns=HEADINGS)), f"{caption}. Source: {data}.", **look
+        )
 
 
 def by_model(*columns):
@@ -261,8 +263,8 @@ few days leaves the test almost no power at lag 3.
 
 The models were fitted to lag 1 only. Table III asks how well they match the persisting degree at
 lags 2 and 3. The authors fit H2 and H3 to the period, but H2nm to the whole year and H1 to 50 days.
-We saw those 50 days for T1, and assume the same rule for the others. Their observed value also
-counts a few days twice.
+Those 50 days are known for T1, and we assume the same rule for the others. Their observed value
+also counts a few days twice.
 """
 
 # %% tags=["figure"]

@@ -134,7 +134,7 @@ r"""
 So when regimes are as long as the authors' and the truth is H2, the method says H2. That it says H3
 on the real data leaves two explanations. Memory may differ less between people than in these
 planted networks, which inherit the noise of a fit. Or regimes may be shorter, so that H3's cheap
-breaks outweigh whatever H2 gains. The grid above points to the second, since H2 comes back when
+breaks outweigh whatever H2 gains. The grid above favours the second, since H2 comes back when
 short segments are forbidden.
 
 ## Forecasting
@@ -241,7 +241,7 @@ r"""
 **code**
 
 When the truth is H2nm, the AIC sometimes picks H3, however long the series. Find that rate,
-`overfit`, to within 30%, and compare it with the first table.
+`overfit`, to within 20%, and compare it with the first table.
 """
 
 # %% [markdown] tags=["solution"]
@@ -256,9 +256,9 @@ overfit = chi2.sf(2, 1)
 
 # %% tags=["self-check"]
 memoryless = rp.Ensemble.from_weights(np.full(15, 0.5), 1, 30)
-draws = [memoryless.sample(rng) for _ in range(600)]
+draws = [memoryless.sample(rng) for _ in range(1500)]
 check_answer(
-    overfit, np.mean([rp.fit(each, "H3").aic < rp.fit(each, "H2nm").aic for each in draws]), 0.3
+    overfit, np.mean([rp.fit(each, "H3").aic < rp.fit(each, "H2nm").aic for each in draws]), 0.2
 )
 
 # %% [markdown] tags=["exercise"] answer="value_of_memory"

@@ -5,7 +5,7 @@ algebra    Prose that is folded away. Its first line is its title.
 exercise   A question. Its first line is its title, and ``answer="name"`` the variable to set.
 solution   Prose or code that is folded away, and left out of the coursework.
 self-check Code that tests the answer. It ends the solution.
-setup      Folded imports.
+setup      Folded imports and helpers.
 figure     Code that is folded above its output.
 ========== ===================================================================================
 """
@@ -24,7 +24,7 @@ from sphinx.application import Sphinx
 
 from replication.files import write_atomically
 
-FOLDED = {"parameters": "the parameters", "setup": "the imports", "figure": "the code"}
+FOLDED = {"parameters": "the parameters", "setup": "the setup", "figure": "the code"}
 
 
 def as_page(notebook: NotebookNode, name: str) -> NotebookNode:
@@ -67,7 +67,7 @@ def _one_picture_each(cell: NotebookNode) -> list[NotebookNode]:
     if len(pictures) == 1:
         return []
     cell.outputs, later = outputs[: pictures[1]], outputs[pictures[1] :]
-    rest = new_code_cell(outputs=later, metadata={"tags": ["remove-input"]})
+    rest = new_code_cell("...", outputs=later, metadata={"tags": ["remove-input"]})
     return [rest, *_one_picture_each(rest)]
 
 

@@ -82,9 +82,7 @@ def _memory(results: Results) -> Iterator[Claim]:
         listed(size),
         *exact_values(results, theirs, size),
     )
-    decays = (nodes["autocovariance_1"] > nodes["autocovariance_3"]) & (
-        nodes["autocovariance_3"] > 0
-    )
+    decays = nodes.eval("autocovariance_1 > autocovariance_3 > 0")
     yield Claim(
         "Figure 1",
         "Autocovariance is positive and falls with the lag",
@@ -102,9 +100,8 @@ def _memory(results: Results) -> Iterator[Claim]:
         *conclusion(above > 0.5, "The order of days matters.", "The order of days matters little."),
         "Same conclusion if it does for most nodes.",
     )
-    for period, rows in (
-        results["shuffle_test"].dropna(subset="published").groupby("period", sort=False)
-    ):
+    shares = results["shuffle_test"].dropna(subset="published")
+    for period, rows in shares.groupby("period", sort=False):
         ours = rows["ours"]
         if period == "all":
             claim = "Most nodes beat the shuffle at lags 1, 2 and 3"
@@ -173,10 +170,8 @@ def _selection(results: Results) -> Iterator[Claim]:
 
 
 def _breaks(results: Results) -> Iterator[Claim]:
-    times, ours = (
-        pd.DatetimeIndex(results["days"]["date"]),
-        np.flatnonzero(results["days"]["our_break"]),
-    )
+    times = pd.DatetimeIndex(results["days"]["date"])
+    ours = np.flatnonzero(results["days"]["our_break"])
     verdict = exact_values(results, pd.Series([published.N_BREAKS]), pd.Series([len(ours)]))
     yield Claim(
         "Figure 3", "The number of H2's breaks", str(published.N_BREAKS), str(len(ours)), *verdict
@@ -207,9 +202,8 @@ def _breaks(results: Results) -> Iterator[Claim]:
             "covered.",
         )
     lengths = pd.Series(np.diff([0, *breaks, len(days)]), days[[0, *breaks]])
-    ranks = lengths.rank(method="min", ascending=False)[
-        pd.DatetimeIndex(published.table("periods")["start"])
-    ]
+    starts = pd.DatetimeIndex(published.table("periods")["start"])
+    ranks = lengths.rank(method="min", ascending=False)[starts]
     longest = (ranks <= len(lengths) / 3).all()
     yield Claim(
         "Section VII",

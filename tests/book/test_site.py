@@ -77,10 +77,19 @@ def test_a_page_is_whole(visit, name):
     for address in set(page.locator("a[href]").evaluate_all("all => all.map(a => a.href)")):
         url = urlsplit(address)
         if url.hostname == "127.0.0.1":
-            content = (SITE / unquote(url.path[1:])).read_text(encoding="utf-8")
+            content = (SITE / unquote(url.path[1:])).read_text(encoding="utf-8", errors="ignore")
             assert not url.fragment or f'id="{url.fragment}"' in content, address
             if url.path.endswith(".ipynb"):
-                nbformat.validate(nbformat.reads(content, 4))
+                nbformat.validate(download := nbformat.reads(content, 4))
+                outputs = [
+                    out.get("data", {})
+                    for cell in download.cells
+                    for out in cell.get("outputs", [])
+                ]
+                drawn = sum(
+                    "image/png" in out or "<img" in out.get("text/html", "") for out in outputs
+                )
+                assert images.count() == drawn
     assert page.locator("a.download").count() == notebook.exists()
     assert faults == []
 
