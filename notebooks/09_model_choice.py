@@ -255,8 +255,8 @@ means nothing.
 overfit = chi2.sf(2, 1)
 
 # %% tags=["self-check"]
-memoryless = rp.Ensemble.from_weights(np.full(15, 0.5), 1, 30)
-draws = [memoryless.sample(rng) for _ in range(1500)]
+memoryless = rp.Ensemble.from_weights(np.full(8, 0.7), 1, 100)
+draws = [memoryless.sample(k) for k in range(1000)]
 check_answer(
     overfit, np.mean([rp.fit(each, "H3").aic < rp.fit(each, "H2nm").aic for each in draws]), 0.2
 )
