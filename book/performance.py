@@ -9,7 +9,7 @@ chapters 8 to 10 possible.
 
 These figures are recorded by `make bench`, which takes about a quarter of an hour. Each ratio
 compares two timings from one run. Short tasks are medians of several repeats, and long ones are
-single runs.
+single runs. On this virtual machine, times vary by a third or more between runs.
 """
 
 # %% tags=["parameters"]
