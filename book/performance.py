@@ -32,7 +32,7 @@ for row in rows.itertuples():
     if missed or not only_missed:
         verdict = "**missed**" if missed else "met"
         lines.append(
-            f"| {row.work} | {row.measured:.2g} {row.unit} | {row.target:g} | {verdict} | "
+            f"| {row.work} | {row.measured:.3g} {row.unit} | {row.target:g} | {verdict} | "
             f"{row.note} |"
         )
 Markdown('<div class="verdicts">\n\n' + "\n".join(lines) + "\n\n</div>")
@@ -40,6 +40,9 @@ Markdown('<div class="verdicts">\n\n' + "\n".join(lines) + "\n\n</div>")
 # %% [markdown]
 r"""
 The machine: {{ rows["machine"][0] }}.
+
+A single fit sits at its guide of about 5 ms, and runs on this machine fall on both sides of it. Its
+time goes to six evaluations of the likelihood and five linear solves.
 
 Reading is slower than its target where pandas is at its fastest. A file of nothing but integers is
 parsed by pandas in a fraction of a second, straight into numbers. We must read the labels as text,
