@@ -12,6 +12,11 @@ from replication.network import TemporalNetwork
 Ints = NDArray[np.int64]
 
 
+def sum_per_node(i: Ints, j: Ints, values: NDArray[np.generic], n: int) -> NDArray[np.float64]:
+    """Add each pair's value to both of its nodes."""
+    return (np.bincount(i, values, n) + np.bincount(j, values, n)).astype(float, copy=False)
+
+
 @dataclass(frozen=True)
 class Counts:
     """For each pair ``(i, j)`` linked at least once: its linked and its persisting snapshots."""
@@ -25,10 +30,7 @@ class Counts:
 
     def per_node(self, values: NDArray[np.generic]) -> NDArray[np.float64]:
         """Sum a quantity over the pairs of each node."""
-        total = np.bincount(self.i, values, self.n_nodes) + np.bincount(
-            self.j, values, self.n_nodes
-        )
-        return total.astype(float, copy=False)
+        return sum_per_node(self.i, self.j, values, self.n_nodes)
 
 
 class Counter:
@@ -37,7 +39,7 @@ class Counter:
     def __init__(self, net: TemporalNetwork) -> None:
         self.n_nodes, (self.i, self.j) = net.n_nodes, np.ascontiguousarray(net._pairs.T)
         self.pair, self.row = net._history.indices, net._history.indptr
-        cells = np.repeat(np.arange(len(net)) * len(self.i), np.diff(self.row)) + self.pair
+        cells = np.repeat(np.arange(len(net)) * len(self.i), net._links_per_snapshot) + self.pair
         later = cells + len(self.i)
         carried = np.flatnonzero(cells.take(cells.searchsorted(later), mode="clip") == later)
         # The links that are still there one snapshot later, and where each snapshot's begin.

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from replication.counts import sum_per_node
 from replication.ensemble import Ensemble, Seed
 from replication.network import TemporalNetwork, require_network
 from replication.spectrum import Floats
@@ -86,4 +87,4 @@ def _overlap(net: TemporalNetwork, history: sparse.csr_array, tau: int) -> Float
 
 
 def _per_node(net: TemporalNetwork, values: np.ndarray) -> Floats:
-    return np.bincount(net._pairs.ravel(), np.repeat(values, 2), net.n_nodes).astype(float)
+    return sum_per_node(net._pairs[:, 0], net._pairs[:, 1], values, net.n_nodes)

@@ -165,9 +165,13 @@ class TemporalNetwork:
         """The number of links, summed over snapshots."""
         return int(self._history.nnz)
 
+    @property
+    def _links_per_snapshot(self) -> NDArray[np.int64]:
+        return np.diff(self._history.indptr).astype(np.int64)
+
     def links(self) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
         """The positions ``(t, i, j)`` of every link, with ``i < j``, sorted."""
-        t = np.repeat(np.arange(self.n_snapshots), np.diff(self._history.indptr))
+        t = np.repeat(np.arange(self.n_snapshots), self._links_per_snapshot)
         i, j = self._pairs[self._history.indices].T
         return t, i, j
 

@@ -66,9 +66,9 @@ def show_table(
     """Display a table, in bold where least along axis ``least`` if that is given."""
     numbers = table.select_dtypes("number").columns
     style = table.style.format(escape="html").format(form, subset=numbers, na_rep="")
-    grouped = least == 1 and numbers.nlevels > 1  # then within each group of columns
-    for _, columns in numbers.to_series().groupby(lambda name: name[0] if grouped else 0):
-        if least is not None:
+    if least is not None:
+        grouped = least == 1 and numbers.nlevels > 1  # then within each group of columns
+        for _, columns in numbers.to_series().groupby(lambda name: name[0] if grouped else 0):
             style = style.highlight_min(list(columns), axis=least, props="font-weight: bold")
     display(HTML(style.set_caption(escape(caption)).to_html(table_attributes='class="results"')))
 

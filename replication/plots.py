@@ -68,7 +68,7 @@ def activity(
         times, label = times.tz_localize(None), "date"
     elif not pd.api.types.is_numeric_dtype(times):
         times = pd.RangeIndex(len(times))
-    ax.step(times, np.bincount(net.links()[0], minlength=len(net)), where="mid", color=INK, lw=1)
+    ax.step(times, net._links_per_snapshot, where="mid", color=INK, lw=1)
     for k, t in enumerate(breaks):
         edge = times[t - 1] + (times[t] - times[t - 1]) / 2
         ax.axvline(edge, color=colour, lw=1, zorder=0, label=None if k else "break")

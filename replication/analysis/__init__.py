@@ -108,7 +108,7 @@ def _models(net: TemporalNetwork, searches: dict[str, Segmentation]) -> pd.DataF
 
 def _breaks(net: TemporalNetwork, found: Segmentation) -> pd.DataFrame:
     edges = np.array([0, *found.breaks, len(net)])
-    links = np.add.reduceat(np.bincount(net.links()[0], minlength=len(net)), edges[:-1])
+    links = np.add.reduceat(net._links_per_snapshot, edges[:-1])
     mean, aic = links / np.diff(edges), np.array([part.aic for part in found.fits])
     merged = [fit(net[a:b], found.model).aic for a, b in zip(edges, edges[2:], strict=False)]
     return pd.DataFrame(

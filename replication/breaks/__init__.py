@@ -70,7 +70,7 @@ def find_breaks(
     if min_length > T:
         raise ValueError(f"the series has {T} snapshots, fewer than one segment of {min_length}")
 
-    total = len(candidates(T, min_length, max_length)) if method == "optimal" else None
+    total = len(candidates(T, min_length, max_length)) if progress and method == "optimal" else None
     with tqdm(
         desc=chosen.name, total=total, unit=" fits", leave=False, disable=not progress
     ) as bar:

@@ -30,9 +30,9 @@ TABLES = {
 
 def files(tables: results.Results, label: str) -> dict[str, str | bytes]:
     """Every table, every figure, the claims and a short report, by file name."""
-    rows = claims.judge(tables, label)
+    rows, beyond = claims.judge(tables, label), answers()
     sheets = {name: table.assign(data=label) for name, table in tables.items()}
-    sheets |= {"claims": rows, "beyond": answers().assign(data=source.RECORDED)}
+    sheets |= {"claims": rows, "beyond": beyond.assign(data=source.RECORDED)}
     if label == source.STAND_IN:
         sheets["recorded_claims"] = claims.judge(results.read_recorded(), source.RECORDED)
     out: dict[str, str | bytes] = {f"{k}.csv": recorded.as_csv(v) for k, v in sheets.items()}
@@ -47,7 +47,7 @@ def files(tables: results.Results, label: str) -> dict[str, str | bytes]:
     for number, title in figures.TITLES.items():
         out[f"figure_{number}.png"] = plots.as_bytes(figures.draw(number, tables, label))
         report.append(f"![{title} ({label})](figure_{number}.png)")
-    report += ["## Beyond the paper (recorded results, not from this run)", _markdown(answers())]
+    report += ["## Beyond the paper (recorded results, not from this run)", _markdown(beyond)]
     return out | {"report.md": "\n\n".join(report) + "\n"}
 
 

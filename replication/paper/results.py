@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from replication import diagnostics, find_breaks, fit
+from replication import Fit, diagnostics, find_breaks, fit
 from replication.models import MODELS
 from replication.network import TemporalNetwork
 from replication.paper import published, recorded, tables
@@ -72,7 +74,7 @@ def _shuffles(net: TemporalNetwork) -> Results:
         "degree": diagnostics.degree(net),
         "persisting_degree": first["observed"],
         "shuffled": first["mean"],
-        **{f"autocovariance_{lag}": _normalised(net, lag)["H2nm"] for lag in (1, 3)},
+        **_normalised(net, (1, 3), fit(net, "H2nm")).add_prefix("autocovariance_"),
     }
     return {
         "shuffle_test": ours.merge(published.table("shuffle"), how="left"),
@@ -87,21 +89,21 @@ def _any_window(net: TemporalNetwork, length: int) -> pd.Series:
     return (100 * (z > THRESHOLD)).groupby("lag").mean()
 
 
-def _normalised(net: TemporalNetwork, lag: int) -> pd.DataFrame:
-    """The autocovariance over its value at lag 0, against two memoryless baselines."""
+def _normalised(net: TemporalNetwork, lags: Iterable[int], baseline: Fit | None) -> pd.DataFrame:
+    """The autocovariance over its value at lag 0, with a column for each lag."""
+    variance = diagnostics.autocovariance(net, 0, baseline)
     return pd.DataFrame(
-        {
-            name: diagnostics.autocovariance(net, lag, base)
-            / diagnostics.autocovariance(net, 0, base)
-            for name, base in {"H2nm": fit(net, "H2nm"), "H1nm": None}.items()
-        }
+        {lag: diagnostics.autocovariance(net, lag, baseline) / variance for lag in lags}
     )
 
 
 def _autocovariance(net: TemporalNetwork) -> pd.DataFrame:
-    shown = _spread(diagnostics.degree(net), 4)
-    curves = {lag: _normalised(net, lag).loc[shown] for lag in range(min(22, len(net) // 2 + 1))}
-    return pd.concat(curves, names=["lag", "node"]).reset_index()
+    shown, lags = _spread(diagnostics.degree(net), 4), range(min(22, len(net) // 2 + 1))
+    baselines = {"H2nm": fit(net, "H2nm"), "H1nm": None}
+    curves = {
+        name: _normalised(net, lags, base).loc[shown].T.stack() for name, base in baselines.items()
+    }
+    return pd.DataFrame(curves).rename_axis(["lag", "node"]).reset_index()
 
 
 def _days(net: TemporalNetwork, breaks: list[int]) -> pd.DataFrame:
@@ -109,7 +111,7 @@ def _days(net: TemporalNetwork, breaks: list[int]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "date": net.times.strftime("%Y-%m-%d"),
-            "links": np.bincount(net.links()[0], minlength=len(net)),
+            "links": net._links_per_snapshot,
             "our_break": day.isin(breaks),
         }
     )

@@ -29,13 +29,14 @@ def place_events(
             raise Problem(
                 f"the events must be on the contacts' clock, which has {reading.time_unit}"
             )
-        end = times[-1] + 1 if reading.window is None else None
         if isinstance(times, pd.DatetimeIndex):
             if when.tz is None:
                 when = localise(when, times.tz)
             when = when if when.tz is None else when.tz_convert(times.tz)
             end = Window.parse(reading.window).after(times[-1], np.ones(1, np.int64))[0]
-        elif end is None:
+        elif reading.window is None:
+            end = times[-1] + 1
+        else:
             end = times[-1] + pd.Timedelta(Window.parse(reading.window).length, "us")
         inside = when[(when >= times[0]) & (when < end)]
         if inside.empty:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from replication.counts import Ints
+from replication.counts import Ints, sum_per_node
 from replication.solver import newton
 from replication.solver.classes import triangle
 from replication.solver.moments import moments
@@ -61,7 +61,7 @@ class PairProblem:
             hessian = reduced[self.square]
             np.fill_diagonal(hessian, hessian.sum(axis=1))
             pull = xy / yy * gradient[n:]
-            pull = np.bincount(self.i, pull, n) + np.bincount(self.j, pull, n)
+            pull = sum_per_node(self.i, self.j, pull, n)
             nodes = newton.solve(hessian, gradient[:n] - pull, ridge)
             return np.concatenate(
                 [nodes, (gradient[n:] - xy * (nodes[self.i] + nodes[self.j])) / yy]

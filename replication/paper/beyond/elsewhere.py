@@ -31,7 +31,7 @@ def workplace_hours(n_jobs: int | None = None) -> pd.DataFrame:
     for part in rp.find_breaks(net, "H2", n_jobs=n_jobs).fits:
         per_node = part.node_relaxation()["mean_time"]
         times += [per_node[per_node > 0].median()] * len(part.times)
-    links = [net[t].n_links for t in range(len(net))]
+    links = net._links_per_snapshot
     return pd.DataFrame(
         {"hour": net.times // pd.Timedelta("1h"), "links": links, "median_time": times}
     )
