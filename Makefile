@@ -41,6 +41,7 @@ lint: .venv/has-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 
 # Without the real data, the tests that need it skip.
 check: lint
@@ -51,7 +52,7 @@ test: lint .venv/has-grade
 	$(BIN)/$(PYTEST) -m "not slow"
 
 test-slow: .venv/has-test .venv/has-grade .venv/has-lab site
-	$(BIN)/$(PYTEST) --dist load -m slow
+	$(BIN)/$(PYTEST) --dist loadgroup -m slow
 
 test-oldest: $(OLDEST)/ready
 	$(OLDEST)/bin/$(PYTEST) $(PACKAGE_TESTS)
@@ -59,8 +60,8 @@ test-oldest: $(OLDEST)/ready
 bench: .venv/has-test .venv/has-bench
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-record: .venv/has-book
-	$(BIN)/python -m replication.paper.record $(ARGS)
+record: .venv/has-test
+	$(BIN)/python -m data.studies $(ARGS)
 
 clean:
 	rm -rf _build

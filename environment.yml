@@ -10,6 +10,7 @@ dependencies:
       - --constraint constraints.txt
       - --editable .
       - build
+      - check-jsonschema
       - distributed
       - hatchling
       - hypothesis

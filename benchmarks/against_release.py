@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from run import machine
 
-from replication.paper import recorded
+from replication_extras.paper import recorded
 
 RELEASE = "6c4312e"
 ROOT = Path(__file__).resolve().parents[1]

@@ -14,6 +14,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from threading import Thread
 from typing import Any
 
@@ -40,7 +41,7 @@ def prepare(kind: str, *settings: str) -> Callable[[], Any]:
         net = rp.TemporalNetwork.from_links(*contacts(n, T, 2.5), nodes=n, times=T)
         return partial(find_breaks, net, "H2", "paper", n_jobs=1)
     rp.breaks.find_breaks = find_breaks  # before the command imports it
-    from replication.cli import main
+    main = import_module("replication.cli").main  # the name that every release has
 
     return partial(main, ["analyse", *settings, "--jobs", "1", "--quiet", "--json"])
 

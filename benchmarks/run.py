@@ -18,8 +18,8 @@ import pipelines
 from joblib.externals.loky import get_reusable_executor
 from measure import Row
 
-from replication.datasets import MissingDataError
-from replication.paper import recorded
+from replication_extras.datasets import MissingDataError
+from replication_extras.paper import recorded
 
 BENCHMARKS = {
     each.__name__: each

@@ -14,9 +14,10 @@ from typing import Any
 
 import pandas as pd
 
-from replication import analysis, cli, intervals, solver
-from replication.analysis import paper_method
-from replication.paper import recorded
+from replication import intervals, solver
+from replication_extras import analysis, cli
+from replication_extras.analysis import paper_method
+from replication_extras.paper import recorded
 
 
 def stages(file: Path, window: str) -> pd.DataFrame:

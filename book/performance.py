@@ -108,8 +108,8 @@ show_table(table, f"Processor time of analyse on {stages['file'][0]}, by stage."
 r"""
 ## When a search is slow
 
-A search that may take over ten minutes says so on standard error as it starts. That forecast is
-rough, and assumes that the breaks are few. Progress counts the segments, and promises no time left.
+With `progress=True` a search counts the segments that it has weighed. It promises no time left,
+because one segment can take a thousand times as long as the last.
 
 With $T$ snapshots, the optimal search weighs about $T^2/2$ segments. On a series with no break the
 paper's search weighs about $T^2/(2w)$, where $w$ is its `window`. Each segment takes a time that

@@ -1,6 +1,6 @@
 """``python -m replication``."""
 
-from replication.cli import main
+from replication_extras.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -1,4 +1,4 @@
-"""Where the project's own data lives, and writing files whole or not at all."""
+"""Writing files whole or not at all."""
 
 from __future__ import annotations
 
@@ -9,10 +9,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from uuid import uuid4
-
-_PACKAGE = Path(__file__).parent
-# A wheel carries the repository's data folder inside the package.
-DATA = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent / "data"
 
 
 def write_atomically(path: str | Path, content: str | bytes) -> None:

@@ -27,7 +27,7 @@ def persisting_degree(net: TemporalNetwork, tau: int = 1) -> pd.Series:
     require_network(net)
     tau = whole_number(tau, "the lag", least=0)
     return pd.Series(
-        _overlap(net, net._history, tau) / len(net), net.nodes, name="persisting_degree"
+        _overlap(net, net.history, tau) / len(net), net.nodes, name="persisting_degree"
     )
 
 
@@ -41,7 +41,7 @@ def autocovariance(
     """
     observed = persisting_degree(net, tau)
     if baseline is None:
-        chance = _per_node(net, (net._history.sum(axis=0) / len(net)) ** 2)
+        chance = _per_node(net, (net.history.sum(axis=0) / len(net)) ** 2)
     elif baseline.nodes.equals(net.nodes):
         chance = baseline.expected_degree() - baseline.expected_autocovariance(0)
     else:
@@ -65,10 +65,10 @@ def shuffle_test(
     lags = list(lags) if isinstance(lags, Iterable) else [lags]
     lags = [whole_number(lag, "a lag", least=1) for lag in lags]
     generator, T = np.random.default_rng(rng), len(net)
-    observed = np.ravel([_overlap(net, net._history, lag) for lag in lags])
+    observed = np.ravel([_overlap(net, net.history, lag) for lag in lags])
     first, second = np.zeros((2, len(observed)))  # sums of whole numbers, so exact
     for _ in range(n_shuffles):
-        shuffled = net._history[generator.permutation(T)]
+        shuffled = net.history[generator.permutation(T)]
         change = np.ravel([_overlap(net, shuffled, lag) for lag in lags]) - observed
         first, second = first + change, second + change**2
     mean = first / n_shuffles
@@ -86,4 +86,4 @@ def _overlap(net: TemporalNetwork, history: sparse.csr_array, tau: int) -> Float
 
 
 def _per_node(net: TemporalNetwork, values: np.ndarray) -> Floats:
-    return sum_per_node(net._pairs[:, 0], net._pairs[:, 1], values, net.n_nodes)
+    return sum_per_node(net.pairs[:, 0], net.pairs[:, 1], values, net.n_nodes)

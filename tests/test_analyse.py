@@ -9,8 +9,8 @@ import pytest
 
 import replication as rp
 from replication import intervals, solver
-from replication.analysis import report
-from replication.cli import main
+from replication_extras.analysis import report
+from replication_extras.cli import main
 
 HOSTILE = [
     "<script>alert(1)</script>",

@@ -8,12 +8,12 @@ import pandas as pd
 import pytest
 
 import replication as rp
-from replication import analysis
-from replication.analysis import comparison, paper_method, report, wording
-from replication.cli import main
-from replication.memory.persistence import carried_over
-from replication.paper.beyond import generators
-from replication.paper.beyond.planted import as_network, planted
+from data.studies import generators
+from replication_extras import analysis
+from replication_extras.analysis import comparison, paper_method, report, wording
+from replication_extras.cli import main
+from replication_extras.memory.persistence import carried_over
+from replication_extras.paper.beyond.planted import as_network, planted
 
 
 def analyse(*arguments):

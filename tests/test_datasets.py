@@ -11,10 +11,10 @@ from types import SimpleNamespace
 import pytest
 
 import replication as rp
-from replication import cli, datasets
-from replication._files import DATA
-from replication.datasets import downloading, fetching, networks
-from replication.paper import source
+from replication_extras import cli, datasets
+from replication_extras._paths import DATA
+from replication_extras.datasets import downloading, fetching, networks
+from replication_extras.paper import source
 
 BODIES = {"first.bin": b"first copy" * 99, "second.bin": b"second copy" * 99}
 FIRST, SECOND = (
@@ -207,7 +207,7 @@ def test_the_stand_ins_parameters_are_those_of_the_real_data(mit):
 def test_the_stand_in_needs_no_pooch(tmp_path):
     script = (
         "import sys; sys.modules['pooch'] = None;"
-        "from replication.paper import source;"
+        "from replication_extras.paper import source;"
         "print(*source.network()[1:])"
     )
     home = {"HOME": str(tmp_path), "USERPROFILE": str(tmp_path)}

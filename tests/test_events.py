@@ -3,8 +3,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from replication import score_events
-from replication.paper import published
+from replication_extras.events import score_events
+from replication_extras.paper import published
 
 
 def hits(breaks, events, tolerance):

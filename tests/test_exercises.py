@@ -4,9 +4,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from replication import exercises
-from replication.exercises.checking import EXERCISES
-from replication.exercises.kinds import Function
+from replication_extras import exercises
+from replication_extras.exercises.checking import EXERCISES
+from replication_extras.exercises.kinds import Function
 
 CHAPTERS = sorted((Path(__file__).parents[1] / "notebooks").glob("*.py"))
 MISTAKES = [(name, hint) for name, exercise in EXERCISES.items() for hint in exercise.mistakes]

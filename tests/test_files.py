@@ -57,3 +57,11 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as other_end:
         write_together({pipe: "text"})
         assert other_end.read() == b"text" and pipe.is_fifo()
+
+
+def test_a_failed_write_changes_none_of_the_files(tmp_path):
+    (first := tmp_path / "first").write_text("earlier")
+    (second := tmp_path / "second").mkdir()
+    with pytest.raises(IsADirectoryError):
+        write_together({first: "later", second: "later"})
+    assert first.read_text() == "earlier" and sorted(tmp_path.iterdir()) == [first, second]

@@ -45,6 +45,7 @@ def test_the_conda_environment_agrees_with_pyproject():
     assert pip["pip"] == ["--constraint constraints.txt", "--editable .", *listed]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_both_commands_run_when_installed(route, tmp_path, markov):
     pip = sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--no-index"
@@ -59,8 +60,10 @@ def test_both_commands_run_when_installed(route, tmp_path, markov):
     where = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     python = sys.executable
     assert str(site) in run(
-        python, "-c", "from replication._files import DATA; print(DATA)", **where
+        python, "-c", "from replication_extras._paths import DATA; print(DATA)", **where
     )
+
+    assert not list(site.rglob("studies"))
 
     markov(9, 12).to_pandas().to_csv(tmp_path / "contacts.csv", index=False)
     (script,) = site.glob("*/replication.exe" if sys.platform == "win32" else "*/replication")

@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from replication import TemporalNetwork, read_contacts
+from replication import TemporalNetwork
+from replication_extras.readers import read_contacts
 
 
 def test_direction_and_duplicates_merge_and_isolated_nodes_stay():

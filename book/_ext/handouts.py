@@ -62,6 +62,7 @@ def for_students(notebook: NotebookNode, name: str, browser: bool = False) -> No
 
 def workbook(chapters: list[Path], browser: bool = False) -> dict[str, NotebookNode]:
     """Each chapter ready to run, by file name: whole, and under ``exercises`` without solutions."""
+    running.execute_all(chapters)
     notebooks = {}
     for path in chapters:
         result, name = _executed(path), path.stem
@@ -72,6 +73,7 @@ def workbook(chapters: list[Path], browser: bool = False) -> dict[str, NotebookN
 
 def write_coursework(folder: Path) -> None:
     """Write each chapter without its solutions, and the wheel that they install."""
+    running.execute_all(CHAPTERS)
     for path in CHAPTERS:
         target = folder / f"{path.stem}.ipynb"
         write_atomically(target, nbformat.writes(for_students(_executed(path), path.stem)))

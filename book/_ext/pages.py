@@ -23,6 +23,7 @@ import running
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 
 from replication._files import write_atomically
 
@@ -95,7 +96,14 @@ def _all_notebooks(app: Sphinx, *_: Any) -> list[str]:
     return [name for name in app.env.found_docs if str(app.env.doc2path(name)).endswith(".py")]
 
 
+def _run_side_by_side(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    """Fill the cache on all cores, before Sphinx reads the pages one at a time."""
+    paths = [Path(env.doc2path(name)) for name in docnames]
+    running.execute_all(path for path in paths if path.suffix == ".py")
+
+
 def setup(app: Sphinx) -> None:
     """Register the hooks."""
+    app.connect("env-before-read-docs", _run_side_by_side)
     app.connect("source-read", _execute)
     app.connect("env-get-outdated", _all_notebooks)

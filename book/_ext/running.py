@@ -9,6 +9,7 @@ import hashlib
 import json
 import os
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -18,6 +19,7 @@ from tempfile import TemporaryDirectory
 import jupytext
 import nbformat
 import papermill
+from joblib import Parallel, cpu_count, delayed
 from kernel import own_kernel
 from nbformat import NotebookNode
 from packaging.requirements import Requirement
@@ -25,11 +27,14 @@ from starting import PROJECT, ROOT
 from traitlets.config import Config
 
 import replication
-from replication import datasets
-from replication._files import DATA, write_atomically
-from replication.datasets.fetching import fetch
+import replication_extras
+from replication._files import write_atomically
+from replication_extras import datasets
+from replication_extras._paths import DATA
+from replication_extras.datasets.fetching import fetch
 
 CACHE = ROOT / "_build" / "executed"
+MOST_AT_ONCE = 6  # a running notebook takes up to half a gigabyte
 INLINE = re.compile(r"\{\{\s(.+?)\s\}\}", re.S)
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 LOCAL = Config({"KernelManager": {"transport": "tcp" if os.name == "nt" else "ipc"}})
@@ -79,8 +84,10 @@ def run(text: str) -> NotebookNode:
 def fingerprint(text: str) -> str:
     """A digest of all that a run depends on: its text, the code, the data and the libraries."""
     digest = hashlib.sha256(text.encode())
-    package = Path(replication.__file__).parent
-    for path in sorted([Path(__file__), *_sources(package), *_sources(DATA)]):
+    packages = [Path(package.__path__[0]) for package in (replication, replication_extras)]
+    folders = [*packages, DATA / "published", DATA / "recorded"]
+    files = [path for folder in folders for path in _sources(folder)]
+    for path in sorted([Path(__file__), *DATA.glob("*.json"), *files]):
         digest.update(path.name.encode() + path.read_bytes())
     needed = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["book"]
     libraries = [version(Requirement(each).name) for each in needed]
@@ -111,10 +118,32 @@ def _data_files() -> list[str]:
 
 def executed(name: str, text: str) -> NotebookNode:
     """The result of :func:`run`, from the cache if nothing has changed."""
-    path = CACHE / f"{name}.{fingerprint(text)}.ipynb"
+    path = _cached(name, text)
     if not path.exists():
         notebook = run(text)
         for stale in CACHE.glob(f"{name}.*.ipynb"):
             stale.unlink()
         write_atomically(path, nbformat.writes(notebook))
     return nbformat.read(path, as_version=4)
+
+
+def execute_all(paths: Iterable[Path]) -> None:
+    """Run those of the notebooks that are not in the cache, one to a core."""
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in paths}
+    stale = [(name, text) for name, text in texts.items() if not _cached(name, text).exists()]
+    if stale:
+        print(f"Running {', '.join(name for name, _ in stale)}", flush=True)
+        n_jobs = min(len(stale), cpu_count(), MOST_AT_ONCE)
+        Parallel(n_jobs, batch_size=1)(delayed(_execute)(*each) for each in stale)
+
+
+def _execute(name: str, text: str) -> None:
+    """In a worker. Papermill's own error cannot be sent back from there, and names no page."""
+    try:
+        executed(name, text)
+    except (papermill.PapermillExecutionError, RuntimeError) as error:
+        raise RuntimeError(f"the notebook {name} failed: {error}") from None
+
+
+def _cached(name: str, text: str) -> Path:
+    return CACHE / f"{name}.{fingerprint(text)}.ipynb"

@@ -8,7 +8,6 @@ from itertools import pairwise
 from tqdm import tqdm
 
 from replication._validation import whole_number
-from replication.breaks import duration
 from replication.breaks.costs import Likelihoods
 from replication.breaks.greedy import greedy_breaks
 from replication.breaks.optimal import optimal_breaks
@@ -36,7 +35,7 @@ def find_breaks(
     """Cut a network into stationary segments. Every position is considered.
 
     A segment is fitted only if a bound on its likelihood shows that it could win, which changes
-    no result. A search that may take over ten minutes says so on standard error as it starts.
+    no result. With a thousand nodes a search can take minutes, and ``progress`` shows its work.
 
     Parameters
     ----------
@@ -77,9 +76,6 @@ def find_breaks(
     if min_length > T:
         raise ValueError(f"the series has {T} snapshots, fewer than one segment of {min_length}")
 
-    options = {"min_length": min_length, "max_length": max_length, "window": window}
-    prices = {"penalty": penalty, "count_silent": count_silent}
-    duration.announce(net, [chosen.name], method=method, n_jobs=n_jobs, **options, **prices)
     with tqdm(
         desc=chosen.name, bar_format=PROGRESS, miniters=0, leave=False, disable=not progress
     ) as bar:

@@ -45,10 +45,10 @@ class Counter:
     """Counts any segment of a network, closed into a ring, in time proportional to its links."""
 
     def __init__(self, net: TemporalNetwork) -> None:
-        self.n_nodes, (self.i, self.j) = net.n_nodes, np.ascontiguousarray(net._pairs.T)
-        self.pair, self.row = net._history.indices, net._history.indptr
+        self.n_nodes, (self.i, self.j) = net.n_nodes, np.ascontiguousarray(net.pairs.T)
+        self.pair, self.row = net.history.indices, net.history.indptr
         first_cell = np.arange(len(net), dtype=np.int64) * len(self.i)
-        cells = np.repeat(first_cell, net._links_per_snapshot) + self.pair
+        cells = np.repeat(first_cell, net.links_per_snapshot) + self.pair
         later = cells + len(self.i)
         carried = np.flatnonzero(cells.take(cells.searchsorted(later), mode="clip") == later)
         # The links that are still there one snapshot later, and where each snapshot's begin.

@@ -171,12 +171,29 @@ class TemporalNetwork:
         return int(self._history.nnz)
 
     @property
-    def _links_per_snapshot(self) -> NDArray[np.intp]:
+    def pairs(self) -> NDArray[np.intp]:
+        """The positions ``(i, j)`` of the pair in each column of :attr:`history`, with ``i < j``.
+
+        Every pair that meets is listed. A selection of snapshots keeps the whole network's list.
+        """
+        return self._pairs
+
+    @property
+    def history(self) -> sparse.csr_array:
+        """Whether each of :attr:`pairs` is linked, as a sparse table with a row per snapshot.
+
+        It is the network's own table, so copy it before you change it.
+        """
+        return self._history
+
+    @property
+    def links_per_snapshot(self) -> NDArray[np.intp]:
+        """The number of links in each snapshot."""
         return np.diff(self._history.indptr).astype(np.intp)
 
     def links(self) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.intp]]:
         """The positions ``(t, i, j)`` of every link, with ``i < j``, sorted."""
-        t = np.repeat(np.arange(self.n_snapshots), self._links_per_snapshot)
+        t = np.repeat(np.arange(self.n_snapshots), self.links_per_snapshot)
         i, j = self._pairs[self._history.indices].T
         return t, i, j
 

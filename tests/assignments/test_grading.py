@@ -22,6 +22,7 @@ from assignments.course import Course
 from assignments.planting import PLANTERS
 
 Gradebook = pytest.importorskip("nbgrader.api").Gradebook
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("one class")]
 
 ROOT = Path(__file__).parents[2]
 SECRET = "a secret for the tests alone"

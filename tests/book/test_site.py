@@ -12,7 +12,7 @@ import nbformat
 import pytest
 import yaml
 
-from replication.paper import claims
+from replication_extras.paper import claims
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "html"

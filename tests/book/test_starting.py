@@ -100,7 +100,7 @@ def test_the_wheel_holds_the_package_and_no_data_but_the_projects_own(tmp_path):
     (path := tmp_path / starting.WHEEL).write_bytes(starting.wheel())
     with ZipFile(path) as wheel:
         names = {name for name in wheel.namelist() if ".dist-info/" not in name}
-    assert {"replication/fitting.py", "replication/_data/stand_in.json"} <= names
+    assert {"replication/fitting.py", "replication_extras/_data/stand_in.json"} <= names
     assert {Path(name).suffix for name in names} <= {
         ".py",
         ".typed",
@@ -148,10 +148,10 @@ def test_the_book_runs_in_its_own_kernel_whatever_the_user_has_registered(tmp_pa
 
 
 def test_the_cache_follows_a_template_and_ignores_what_jupyter_leaves(tmp_path, monkeypatch):
-    monkeypatch.setattr("replication.__file__", str(tmp_path / "package" / "__init__.py"))
+    monkeypatch.setattr("replication_extras.__path__", [str(tmp_path / "package")])
     monkeypatch.setattr(running, "DATA", tmp_path / "data")
     before = running.fingerprint(CHAPTER)
-    for left in "data/.ipynb_checkpoints/table-checkpoint.csv", "package/__pycache__/chain.pyc":
+    for left in "data/recorded/.ipynb_checkpoints/table.csv", "package/__pycache__/chain.pyc":
         (tmp_path / left).parent.mkdir(parents=True)
         (tmp_path / left).write_text("left over")
     assert running.fingerprint(CHAPTER) == before

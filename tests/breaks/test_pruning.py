@@ -5,13 +5,11 @@ import numpy as np
 import pytest
 
 import replication as rp
-from replication.breaks import duration
 from replication.breaks.costs import Cost, Likelihoods
 from replication.breaks.greedy import greedy_breaks
 from replication.breaks.optimal import optimal_breaks
 from replication.breaks.pruning import cheapest
 from replication.models import MODELS
-from replication.solver import newton
 
 REGIMES = {  # the chances that a link appears and that it vanishes
     "strong memory": (0.03, 0.05),
@@ -122,26 +120,3 @@ def test_progress_counts_and_promises_no_time_and_a_short_search_is_silent(marko
     rp.find_breaks(markov(8, 12), "H2", "optimal", progress=True)
     shown = capsys.readouterr().err
     assert "H2: 0 segments weighed" in shown and "<" not in shown
-
-
-@pytest.mark.parametrize(("method", "advice"), [("optimal", "max_length"), ("paper", "window")])
-def test_a_long_search_says_so_before_its_first_fit(markov, monkeypatch, capsys, method, advice):
-    def interrupt(*_):
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr(duration, "_seconds_per_evaluation", lambda: 0.01)  # a slow machine
-    monkeypatch.setattr(newton, "maximise", interrupt)
-    with pytest.raises(KeyboardInterrupt):
-        rp.find_breaks(markov(8, 30), "H2", method)
-    said = capsys.readouterr()
-    assert "H2 may take about" in said.err and advice in said.err and not said.out
-
-
-def test_each_option_that_the_notice_names_shortens_the_forecast(markov):
-    net = markov(12, 600)
-    optimal, paper = (duration.forecast(net, "H2", method) for method in ("optimal", "paper"))
-    assert paper < optimal
-    assert duration.forecast(net, "H2", "optimal", max_length=20) < optimal / 2
-    assert duration.forecast(net, "H2", "optimal", n_jobs=2) == pytest.approx(optimal / 2)
-    assert duration.forecast(net, "H2", window=300) < paper
-    assert duration.forecast(net[:300], "H2") < paper / 2

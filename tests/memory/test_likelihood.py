@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import gammaln, logsumexp
 
 import replication as rp
-from replication.memory import histories, likelihood, regimes
+from replication_extras.memory import histories, likelihood, regimes
 
 
 def enumerated(log_y, field):

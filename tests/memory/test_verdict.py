@@ -14,10 +14,10 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 import replication as rp
-from replication.memory import circumstances, cusum, logistic, surprises, swaps
-from replication.memory.turnover import turnover
-from replication.paper.beyond import generators
-from replication.paper.beyond.planted import as_network, planted
+from data.studies import generators
+from replication_extras.memory import circumstances, cusum, logistic, surprises, swaps
+from replication_extras.memory.turnover import turnover
+from replication_extras.paper.beyond.planted import as_network, planted
 
 
 def measure(kind, *truth):
@@ -141,7 +141,7 @@ def test_swaps_and_their_circumstances_equal_a_count_by_hand(markov):
     a, found = net.to_array(), swaps.find(net, [7])
     assert len(found.t) > 50 and not np.isin(found.t, [0, 5, 6, 7, 14]).any()
     inner, outer = circumstances.timetable(net, found, 3)
-    for k, (t, (i, j)) in enumerate(zip(found.t, net._pairs[found.pair], strict=True)):
+    for k, (t, (i, j)) in enumerate(zip(found.t, net.pairs[found.pair], strict=True)):
         assert list(found.linked[:, k]) == list(a[t - 1 : t + 3, i, j])
         rest = a[:, i, j].copy()
         rest[t - 1 : t + 3] = 0
@@ -160,14 +160,14 @@ def test_the_regression_agrees_with_a_general_optimiser():
 
 def test_products_of_errors_equal_those_of_the_full_table():
     net = planted(1.0, n_nodes=12, n_snapshots=20, sociability=-0.3, rng=0)
-    errors = surprises.Surprises(net._history, net._pairs)
+    errors = surprises.Surprises(net.history, net.pairs)
     table = errors._departures.toarray() - errors._appears @ errors._classes.T
     assert np.abs(table.sum(axis=1)).max() < 0.1 and np.abs(table).max() <= 1
     binned = np.add.reduceat(table, [0, 3, 11])
     nodes = binned @ errors._nodes
     assert_allclose(errors.products(np.array([0, 3, 11, 20])), [nodes @ nodes.T, binned @ binned.T])
 
-    a = net._history.toarray()
+    a = net.history.toarray()
     before = a[:-1, a.any(axis=0) & ~a.all(axis=0)]
     assert_allclose(errors.extra_memory, (table[1:] * before).sum(axis=0) @ errors._nodes)
     left = nodes @ null_space(errors.extra_memory[None])

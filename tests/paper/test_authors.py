@@ -6,7 +6,7 @@ from scipy.special import entr
 
 import replication as rp
 from replication import diagnostics
-from replication.paper import authors
+from replication_extras.paper import authors
 
 
 def test_table_1_equals_a_separate_calculation():

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from replication import diagnostics
-from replication.paper import authors, claims, published, recorded, results, source
-from replication.paper.claims.controls import CONTROLS
-from replication.paper.findings import findings
+from replication_extras.paper import authors, claims, published, recorded, results, source
+from replication_extras.paper.claims.controls import CONTROLS
+from replication_extras.paper.findings import findings
 
 README = " ".join((Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8").split())
 

@@ -6,8 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import replication as rp
-from replication.paper import recorded
-from replication.paper.beyond import (
+from data.studies import (
     error_rates,
     richer_forecasts,
     time_scales,
@@ -16,7 +15,9 @@ from replication.paper.beyond import (
     turning_points,
     twins,
 )
-from replication.paper.beyond.planted import planted
+from replication_extras.paper import recorded
+from replication_extras.paper.beyond.planted import planted
+from replication_extras.paper.beyond.twins import shuffled
 
 
 def assert_recorded(name, rows, query):
@@ -31,27 +32,28 @@ def test_a_twin_has_the_totals_that_it_promises_and_shuffling_keeps_weekdays():
     mean = np.mean([twin.sample(seed).to_array() for seed in range(300)], axis=0)
     assert_allclose(mean[14:].sum(axis=0), a[14:].sum(axis=0), atol=0.5)
     assert_allclose(mean.sum(axis=2), a.sum(axis=2), atol=0.4)
-    b = twins.shuffled(net, 0, [14], period=7).to_array()
+    b = shuffled(net, 0, [14], period=7).to_array()
     assert (a != b).any() and (a[3] + a[10] == b[3] + b[10]).all()
 
 
 def test_the_richer_forecast_without_memory_or_rhythm_is_h1nm():
     net = planted(1.0, n_nodes=15, n_snapshots=12, sociability=-0.5, rng=0)
     ours = richer_forecasts.forecast(net, memory=False, period=1)
-    assert_allclose(ours, net._history.mean(axis=0), atol=1e-3)
+    assert_allclose(ours, net.history.mean(axis=0), atol=1e-3)
 
 
 def test_the_richer_forecast_uses_the_past_alone_and_the_loss_of_log_loss():
     net = planted(1.0, n_nodes=15, n_snapshots=15, rng=0)
     past = rp.TemporalNetwork.from_array(net.to_array()[:14])
     p = np.zeros((15, 15))
-    p[tuple(past._pairs.T)] = richer_forecasts.forecast(past, memory=True, period=7)
+    p[tuple(past.pairs.T)] = richer_forecasts.forecast(past, memory=True, period=7)
     upper = np.triu_indices(15, 1)
     p = (14 * p[upper] + (past.n_links + 0.5) / (14 * 105 + 1)) / 15
     by_hand = -np.log(np.where(net.to_array()[14][upper], p, 1 - p)).mean()
     assert richer_forecasts.losses(net, richer_forecasts.RICHER, 14, 7) == pytest.approx([by_hand])
 
 
+@pytest.mark.slow
 def test_time_scales(mit, workplace):
     query = "data == '{}' and version == '{}' and varied == '{}' and value == '{}' and seed == {}"
     for case in [
@@ -63,12 +65,14 @@ def test_time_scales(mit, workplace):
         assert_recorded("memory_time_scales", [time_scales.measurement(*case)], query.format(*case))
 
 
+@pytest.mark.slow
 def test_traits(mit, workplace):
     rows = traits.trial("MIT", "shuffled", 3)
     assert_recorded("memory_traits", rows, "data == 'MIT' and version == 'shuffled' and seed == 3")
     assert_recorded("memory_by_period", traits.memory_by_period(), "node == node")
 
 
+@pytest.mark.slow
 def test_breaks(mit, workplace):
     recorded.check("memory_breaks", turning_points.memory_breaks())
     recorded.check("memory_break_scores", turning_points.memory_break_scores())
@@ -76,6 +80,7 @@ def test_breaks(mit, workplace):
     assert_recorded("memory_break_controls", rows, "data == 'MIT' and seed == 0")
 
 
+@pytest.mark.slow
 def test_forecasts(mit):
     table = recorded.read("memory_forecasts").query("data == 'MIT' and version == 'real'")
     loss = table.set_index(["model", "history"])["loss"]
@@ -85,6 +90,7 @@ def test_forecasts(mit):
     assert_allclose(loss[theirs.index], theirs["loss"], atol=1e-7)
 
 
+@pytest.mark.slow
 def test_the_forecasts_of_the_absence_twin(mit):
     case = "MIT", richer_forecasts.TWIN, richer_forecasts.RICHER, 28
     table = recorded.read("memory_forecasts").set_index(["data", "version", "model", "history"])

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import replication as rp
-from replication.cli import main
-from replication.paper import claims, figures, published, recorded, results, source, tables
-from replication.paper.claims.controls import CONTROLS
+from replication_extras.cli import main
+from replication_extras.paper import claims, figures, published, recorded, results, source, tables
+from replication_extras.paper.claims.controls import CONTROLS
 
 
 def folder_of(net, path):

@@ -7,8 +7,10 @@ import pandas as pd
 import pytest
 
 import replication as rp
-from replication.paper import recorded
-from replication.paper.beyond import choices, elsewhere, forecasts, selection, uncertainty
+from data.studies import choices, elsewhere, forecasts, selection, uncertainty
+from replication_extras.paper import recorded
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
@@ -63,6 +65,12 @@ def test_coverage():
         recorded.read("coverage").query("drawn == 'cut' and length == 9").reset_index(drop=True)
     )
     pd.testing.assert_frame_equal(uncertainty.trial(9, "cut"), stored, check_dtype=False, atol=1e-3)
+
+
+def test_coverage_of_the_shortest_ring():
+    stored = recorded.read("coverage_of_shortest_ring")
+    again = uncertainty.coverage_of_shortest_ring()
+    pd.testing.assert_frame_equal(again, stored, check_dtype=False, atol=1e-3)
 
 
 def test_workplace(workplace):

@@ -10,8 +10,8 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from replication.cli.arguments import parser
-from replication.readers import ReadError, read_contacts, read_with_notes
+from replication_extras.cli.arguments import parser
+from replication_extras.readers import ReadError, read_contacts, read_with_notes
 
 OPTION = re.compile(r'(\w+)=("[^"]*"|\[[\d, ]*\]|True|False) \((--[^)]*)\)')
 RIGHT = {"ab": "101", "bc": "010"}

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import replication as rp
-from replication.readers import Options, ReadWarning, place_events, read_with_notes
-from replication.readers.spelling.periods import period_dates
+from replication_extras.readers import Options, ReadWarning, place_events, read_with_notes
+from replication_extras.readers.spelling.periods import period_dates
 
 MONTHS = ["2021-11-01", "2021-12-01", "2022-01-01"]
 WEEKS = ["2023-12-25", "2024-01-01", "2024-01-08"]

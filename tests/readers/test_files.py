@@ -11,7 +11,13 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from replication.readers import ReadError, ReadWarning, limits, read_contacts, read_with_notes
+from replication_extras.readers import (
+    ReadError,
+    ReadWarning,
+    limits,
+    read_contacts,
+    read_with_notes,
+)
 
 HEADER = "source,target,time\n"
 ROWS = "Ann,Zoë,2024-03-01 10:00\nBob,Ann,2024-03-02 11:30\nZoë,Bob,2024-03-14 09:00\n"

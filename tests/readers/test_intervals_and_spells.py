@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from replication.readers import ReadError, ReadWarning, read_contacts, read_with_notes
+from replication_extras.readers import ReadError, ReadWarning, read_contacts, read_with_notes
 
 STATNET = "onset,terminus,tail,head"
 

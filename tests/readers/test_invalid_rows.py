@@ -5,8 +5,8 @@ import warnings
 import pandas as pd
 import pytest
 
-from replication.cli import main
-from replication.readers import ReadError, ReadWarning, read_contacts, read_with_notes
+from replication_extras.cli import main
+from replication_extras.readers import ReadError, ReadWarning, read_contacts, read_with_notes
 
 ALL_PAIRS = "i,j,t,{name}|a,b,0,{yes}|a,c,0,{no}|b,c,0,{no}|a,b,1,{no}|a,c,1,{yes}|b,c,1,{no}"
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from replication.readers import ReadError, read_contacts, read_with_notes
+from replication_extras.readers import ReadError, read_contacts, read_with_notes
 
 
 def history(net):

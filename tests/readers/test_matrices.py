@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from replication.readers import ReadError, read_contacts, read_with_notes
+from replication_extras.readers import ReadError, read_contacts, read_with_notes
 
 UPPER = np.triu(np.random.default_rng(0).integers(0, 2, (12, 4, 4)), 1)
 ARRAY = UPPER + UPPER.swapaxes(1, 2)

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from replication.readers import ReadError, read_contacts, read_events
+from replication_extras.readers import ReadError, read_contacts, read_events
 
 pytestmark = pytest.mark.filterwarnings("ignore::replication.readers.ReadWarning")
 seeded = settings(

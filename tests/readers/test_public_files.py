@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from replication.readers import ReadError, read_contacts, read_with_notes
+from replication_extras.readers import ReadError, read_contacts, read_with_notes
 
 
 def public(name):

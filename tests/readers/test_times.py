@@ -5,7 +5,13 @@ from datetime import timedelta
 import pandas as pd
 import pytest
 
-from replication.readers import ReadError, ReadWarning, read_contacts, read_events, read_with_notes
+from replication_extras.readers import (
+    ReadError,
+    ReadWarning,
+    read_contacts,
+    read_events,
+    read_with_notes,
+)
 
 
 @pytest.fixture

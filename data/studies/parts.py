@@ -1,0 +1,84 @@
+"""The parts of ``make record``. Each takes a number of workers, and returns files for ``data``."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+
+from data.studies import (
+    choices,
+    elsewhere,
+    error_rates,
+    forecasts,
+    richer_forecasts,
+    selection,
+    time_scales,
+    traits,
+    traps,
+    turning_points,
+    uncertainty,
+)
+from replication import find_breaks, storage
+from replication_extras import datasets, plots
+from replication_extras.paper import claims, figures, followed, recorded, results, source
+
+Files = dict[str, bytes]
+
+# Each of these makes the one table that has its name.
+STUDIES = (
+    choices.choices,
+    elsewhere.workplace_models,
+    elsewhere.workplace_hours,
+    forecasts.forecasts,
+    uncertainty.coverage,
+    uncertainty.coverage_of_shortest_ring,
+    selection.selection_by_length,
+    selection.selection_with_breaks,
+    traps.memory_traps,
+    time_scales.memory_time_scales,
+    traits.memory_traits,
+    traits.memory_by_period,
+    richer_forecasts.memory_forecasts,
+    turning_points.memory_breaks,
+    turning_points.memory_break_scores,
+    turning_points.memory_break_controls,
+    error_rates.error_rates,
+    error_rates.error_rates_of_rivals,
+)
+
+
+def stand_in(n_jobs: int) -> Files:
+    """The parameters from which the synthetic stand-in is drawn."""
+    found = find_breaks(datasets.reality_mining(), "H2", n_jobs=n_jobs)
+    return {"stand_in.json": storage.dumps(found).encode()}
+
+
+def paper(n_jobs: int) -> Files:
+    """The paper's tables on the public data, and the README's picture."""
+    net = datasets.reality_mining()
+    tables = results.compute(net, n_jobs) | {"followed": followed.autocovariances(net)}
+    picture = plots.as_bytes(figures.draw(3, tables, source.PUBLIC))
+    return _as_files(tables) | {"recorded/figure_3.png": picture}
+
+
+def controls(n_jobs: int) -> Files:
+    """The report's claims, on the data on which they should fail."""
+    return _as_files({"controls": claims.run_controls(datasets.reality_mining(), n_jobs)})
+
+
+def _study(study: Callable[[int], pd.DataFrame], n_jobs: int) -> Files:
+    return _as_files({study.__name__: study(n_jobs)})
+
+
+def _as_files(tables: dict[str, pd.DataFrame]) -> Files:
+    return {f"recorded/{name}.csv": recorded.as_csv(each).encode() for name, each in tables.items()}
+
+
+PARTS: dict[str, Callable[[int], Files]] = {
+    "stand_in": stand_in,
+    "paper": paper,
+    "controls": controls,
+    **{study.__name__: partial(_study, study) for study in STUDIES},
+}

@@ -1,5 +1,0 @@
-"""The ``replication`` command."""
-
-from replication.cli.entry import main
-
-__all__ = ["main"]

@@ -1,1 +1,0 @@
-"""The long studies behind the book's last part. Each returns one table, which is recorded."""

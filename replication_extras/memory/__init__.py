@@ -1,0 +1,9 @@
+"""Memory apart from friendship and rhythm. To read it, start with ``measure``.
+
+Chapter 11 of the book, ``notebooks/11_friendship``, derives the method.
+"""
+
+from replication_extras.memory.measure import measure_memory
+from replication_extras.memory.result import Memory
+
+__all__ = ["Memory", "measure_memory"]

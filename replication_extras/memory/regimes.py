@@ -1,0 +1,72 @@
+"""The counts through which one regime enters the likelihood, and that likelihood."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from replication._types import Floats
+from replication.network import TemporalNetwork
+from replication_extras.memory.histories import expectations, log_normalisers
+
+# The sums need a table of (links of the busiest pair) x (snapshots). Pairs get new totals after
+# this many snapshots, which bounds that table and loses next to no information.
+LONGEST = 2000
+
+
+class Regime:
+    """A run of snapshots in which every pair keeps its friendship.
+
+    A pair that is never or always linked has only one possible history, so it is left out.
+    """
+
+    def __init__(self, net: TemporalNetwork, start: int, stop: int) -> None:
+        self.start, history = start, net.history[start:stop]
+        totals = np.bincount(history.indices, minlength=history.shape[1])
+        self.pairs = np.flatnonzero((totals > 0) & (totals < history.shape[0]))
+        self.history = history[:, self.pairs].astype(float)
+        self.linked = totals[self.pairs]  # each pair's n
+        stayed = self.history[:-1].multiply(self.history[1:])
+        self.persisting = stayed.sum(axis=0)  # and its m
+        self.carried = stayed.sum(axis=1)  # the links that persist at each step
+        self.n_pairs = np.bincount(self.linked)[1:]  # how many pairs have n = 1, 2, ...
+        links = self.history.sum(axis=1)
+        self.busy = links > 0  # the field of an empty snapshot is -inf, and is not fitted
+        self.links = links[self.busy]
+
+    def log_likelihood(self, log_y: float, field: Floats) -> tuple[float, float, Floats]:
+        """The log-likelihood, and its slopes in ln y and in the busy snapshots' field.
+
+        As in every exponential family, a slope is a count less its expected value.
+        """
+        log_z, persisting, links = expectations(log_y, self._everywhere(field), self.n_pairs)
+        observed = self.persisting.sum()
+        value = log_y * observed + field @ self.links - self.n_pairs @ log_z
+        return value, observed - persisting.sum(), self.links - links[self.busy]
+
+    def by_pair(self, log_y: float, field: Floats) -> Floats:
+        """Each pair's term of the log-likelihood."""
+        field = self._everywhere(field)
+        log_z = log_normalisers(log_y, field, len(self.n_pairs))
+        return log_y * self.persisting + self.history.T @ field - log_z[self.linked - 1]
+
+    def expected_persisting(self, log_y: float, field: Floats) -> Floats:
+        """The expected number of links that persist from each snapshot to the next."""
+        return expectations(log_y, self._everywhere(field), self.n_pairs)[1]
+
+    def _everywhere(self, field: Floats) -> Floats:
+        whole = np.full(len(self.busy), -np.inf)
+        whole[self.busy] = field
+        return whole
+
+
+def split(net: TemporalNetwork, breaks: Sequence[int]) -> list[Regime]:
+    """The regimes between the breaks, without those in which nothing changes."""
+    regimes = []
+    for start, stop in pairwise([0, *breaks, len(net)]):
+        n_parts = -((start - stop) // LONGEST)
+        edges = np.linspace(start, stop, n_parts + 1).astype(np.intp)
+        regimes += [Regime(net, a, b) for a, b in pairwise(edges)]
+    return [regime for regime in regimes if len(regime.pairs)]

@@ -1,0 +1,54 @@
+"""A :class:`Memory` in the JSON that ``replication.save`` writes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from replication._json import decode_index, encode_index, encode_numbers
+from replication._validation import break_positions
+from replication_extras.memory.result import NODE_COLUMNS, Estimate, Memory
+
+MEMORY_NUMBERS = ("log_y", "low", "high", "p_value", "node_p_value")
+
+
+def encode(memory: object) -> dict[str, Any]:
+    """The file's entries. ``save`` sends here whatever is not one of the paper's results."""
+    if not isinstance(memory, Memory):
+        name = type(memory).__name__
+        raise TypeError(f"only a Fit, a Segmentation or a Memory can be saved, not {name}")
+    return {
+        "kind": "memory",
+        **{name: encode_numbers(getattr(memory, name)) for name in MEMORY_NUMBERS},
+        "strict": {name: encode_numbers(value) for name, value in memory.strict._asdict().items()},
+        "nodes": encode_index(memory.nodes.index),
+        "by_node": {name: encode_numbers(memory.nodes[name].tolist()) for name in NODE_COLUMNS},
+        "times": encode_index(memory.times),
+        "breaks": memory.breaks,
+        "sizes": encode_numbers(memory.sizes),
+        "notes": memory.notes,
+        "converged": memory.converged,
+    }
+
+
+def decode(document: dict[str, Any]) -> Memory:
+    """The reverse of :func:`encode`."""
+    nodes, times = decode_index(document["nodes"]), decode_index(document["times"])
+    columns = {name: np.array(document["by_node"][name], float) for name in NODE_COLUMNS}
+    if any(values.shape != nodes.shape for values in columns.values()):
+        raise ValueError("its estimates do not match its nodes")
+    if len(document["sizes"]) != len(document["breaks"]):
+        raise ValueError("its sizes do not match its breaks")
+    log_y, low, high, p_value, node_p_value = (float(document[name]) for name in MEMORY_NUMBERS)
+    return Memory(
+        *(log_y, low, high, p_value, node_p_value),
+        nodes=pd.DataFrame(columns, nodes),
+        strict=Estimate(*(float(document["strict"][name]) for name in Estimate._fields)),
+        breaks=break_positions(document["breaks"], len(times)),
+        sizes=[float(size) for size in document["sizes"]],
+        times=times,
+        notes=[str(note) for note in document["notes"]],
+        converged=bool(document["converged"]),
+    )

@@ -1,0 +1,85 @@
+"""How strong the memory is: ln y, its interval, and the test of ln y = 0."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import chdtrc
+
+from replication._types import Floats
+from replication_extras.memory.likelihood import PRIOR, Likelihood
+from replication_extras.memory.result import Z_95, Estimate
+
+STEP = 0.05  # in ln y, for slopes and curvatures
+PARABOLIC = 0.25  # with a smaller standard error, the log-likelihood is as good as a parabola
+# Fixed totals tie a pair's steps together, so even when the model is true the dispersion in time
+# is about 1.5. It counts only if it is this many times the other allowances.
+IN_TIME = 2.0
+FARTHEST = 20.0  # an interval that reaches this far from its estimate has no end
+
+
+class Profile:
+    """The likelihood as a function of ln y alone, with the field following it.
+
+    A pair's *score* is the slope of its log-likelihood at the peak: in essence m - E[m | n], its
+    excess of persisting links. Its *information* is the curvature, which is the variance that the
+    model expects of that score.
+    """
+
+    def __init__(self, likelihood: Likelihood, n_pairs: int) -> None:
+        self.likelihood, self._n_pairs = likelihood, n_pairs
+        self.peak = likelihood.maximise()
+        self.log_y = float(self.peak.parameters[0])
+        beside = likelihood.maximise(self.log_y + STEP, self.peak.parameters)
+        self._direction = (beside.parameters - self.peak.parameters) / STEP
+        below, at, above = (self.by_pair(shift) for shift in (-STEP, 0, STEP))
+        self.scores = (above - below) / (2 * STEP)
+        self.information = np.maximum(2 * at - above - below, 0) / STEP**2
+
+    def by_pair(self, shift: float) -> Floats:
+        """Each pair's log-likelihood when ln y is shifted, and the field follows in a line."""
+        return self.likelihood.by_pair(self._shifted(shift), self._n_pairs)
+
+    def dispersion(self) -> float:
+        """How much more the pairs' scores vary than the model expects; at least 1."""
+        return max(1.0, self.scores @ self.scores / (self.information.sum() + PRIOR))
+
+    def dispersion_in_time(self) -> float:
+        """The same, with the excess of persisting links summed by step instead of by pair."""
+        excess = self.likelihood.excess_by_step(self.peak.parameters)
+        return float(excess @ excess / (self.information.sum() + PRIOR))
+
+    def drop(self, log_y: float) -> float:
+        """Twice the fall of the log-likelihood from its peak, with the field fitted again."""
+        held = self.likelihood.maximise(log_y, self._shifted(log_y - self.log_y))
+        return max(0.0, 2 * (self.peak.log_likelihood - held.log_likelihood))
+
+    def _shifted(self, shift: float) -> Floats:
+        return self.peak.parameters + shift * self._direction
+
+
+def estimate(profile: Profile, herding: float) -> Estimate:
+    """The likelihood-ratio test and interval, allowing for more variance than the model's.
+
+    The variance is multiplied by the pairs' dispersion, and by ``herding``, the factor by which
+    pairs that move together repeat each other's evidence. Where whole snapshots resemble each
+    other by chance, that is not enough, and the dispersion in time takes its place.
+    """
+    inflation = profile.dispersion() * herding
+    if (in_time := profile.dispersion_in_time()) > IN_TIME * inflation:
+        inflation = in_time
+    error = np.sqrt(inflation / (profile.information.sum() + PRIOR))
+
+    def end(side: int) -> float:
+        if error < PARABOLIC:
+            return profile.log_y + side * Z_95 * error
+
+        def excess(distance: float) -> float:
+            return np.sqrt(profile.drop(profile.log_y + side * distance) / inflation) - Z_95
+
+        if excess(FARTHEST) < 0:
+            return side * np.inf
+        return profile.log_y + side * brentq(excess, 0, FARTHEST, xtol=1e-3)
+
+    p_value = chdtrc(1, profile.drop(0.0) / inflation)
+    return Estimate(profile.log_y, float(end(-1)), float(end(1)), float(p_value))

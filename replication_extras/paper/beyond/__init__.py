@@ -1,0 +1,1 @@
+"""Beyond the paper: synthetic networks, and ways to read the studies in ``data/recorded``."""

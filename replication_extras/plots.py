@@ -1,0 +1,86 @@
+"""One colour-blind-safe style, and the pictures that more than one page needs."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from replication.network import TemporalNetwork
+
+# The Okabe-Ito palette.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+INK, GREY = "#222222", "#999999"
+COLOURS = {"H1nm": PURPLE, "H2nm": SKY, "H3nm": RED, "H1": GREEN, "H2": BLUE, "H3": ORANGE}
+PEOPLE = ("#332288", "#999933", "#882255")  # for those whom the book follows; no model has these
+
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": "medium",
+    "date.converter": "concise",
+    "figure.constrained_layout.use": True,
+    "figure.figsize": (7.5, 3.2),
+    "font.size": 10,
+    "legend.fontsize": "small",
+    "legend.frameon": False,
+    "lines.markersize": 4,
+    "savefig.dpi": 150,
+    "svg.fonttype": "none",  # the browser draws the text, in any script
+}
+
+
+def histories(ax: Axes, rows: ArrayLike, labels: Iterable[str] | None = None) -> None:
+    """Draw pairs' histories, one to a row, dark where linked."""
+    shades = ListedColormap(["#F0F0F0", INK])
+    ax.imshow(np.atleast_2d(rows), cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="none")
+    names = list(labels or [])
+    ax.set(xlabel="snapshot", ylabel="" if names else "pair")
+    ax.set_yticks(range(len(names)), names)
+    ax.spines[:].set_visible(False)
+
+
+def activity(
+    ax: Axes, net: TemporalNetwork, breaks: Iterable[int] = (), colour: str = BLUE
+) -> None:
+    """Draw the number of links in each snapshot, with a line before each new segment."""
+    times, label = net.times, "snapshot"
+    if isinstance(times, pd.TimedeltaIndex):
+        times, label = times / pd.Timedelta("1h"), "hours"
+    elif isinstance(times, pd.DatetimeIndex):
+        times, label = times.tz_localize(None), "date"
+    elif not pd.api.types.is_numeric_dtype(times):
+        times = pd.RangeIndex(len(times))
+    ax.step(times, net.links_per_snapshot, where="mid", color=INK, lw=1)
+    for k, t in enumerate(breaks):
+        edge = times[t - 1] + (times[t] - times[t - 1]) / 2
+        ax.axvline(edge, color=colour, lw=1, zorder=0, label=None if k else "break")
+    ax.set(xlabel=label, ylabel="links", ylim=(0, None))
+
+
+def as_bytes(figure: Figure, kind: str = "png", dpi: int = 150) -> bytes:
+    """A figure as the contents of a file."""
+    buffer = io.BytesIO()
+    with mpl.rc_context(STYLE), warnings.catch_warnings():
+        if kind == "svg":
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        figure.savefig(buffer, format=kind, dpi=dpi)
+    return buffer.getvalue()

@@ -1,0 +1,102 @@
+"""Open a file and unpack it, going by its content and not its name."""
+
+from __future__ import annotations
+
+import gzip
+import io
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from replication_extras.readers import limits
+from replication_extras.readers.account import Notes
+from replication_extras.readers.errors import Problem, quote
+from replication_extras.readers.options import Options
+from replication_extras.readers.step1_open.encodings import decode
+from replication_extras.readers.step1_open.other_formats import BINARY, TEXT, refuse_formats
+from replication_extras.readers.step1_open.workbooks import sheet_as_csv
+
+# The names of the edge lists in the archives of Netzschleuder, Network Repository and KONECT.
+_EDGE_LIST = re.compile(r"edges\.csv|.*\.edges|out\..*")
+_DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile, RuntimeError, ValueError)
+
+
+@dataclass
+class Text:
+    """A file's content as UTF-8 with Unix line ends, and what it was before."""
+
+    data: bytes
+    format: str
+    encoding: str | None = None  # None for a workbook, whose cells are rewritten as CSV
+    sheet: str | None = None
+    path: Path | None = None  # if the file itself is UTF-8 text
+
+
+def open_file(path: Path, options: Options, notes: Notes) -> Text:
+    """Unpack and decode a file."""
+    if not path.exists():
+        raise FileNotFoundError(f"{path}: no such file or folder")
+    try:
+        _check_size(path.stat().st_size, limits.MAX_BYTES)
+        text = Text(path.read_bytes(), "text", path=path.absolute() if path.is_file() else None)
+        if text.data.startswith(b"\x1f\x8b"):
+            text = Text(_gunzip(text.data), "gzipped text")
+        elif text.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            text = _unzip(text.data, options.sheet)
+    except _DAMAGE as error:
+        raise Problem(f"cannot be opened ({error}); copy or export it again") from None
+    refuse_formats(BINARY, text.data, path)
+    if text.sheet is None:
+        text.data, text.encoding = decode(text.data, options.encoding, notes)
+    if b"\r" in text.data:
+        text.data = text.data.replace(b"\r\n", b"\n")
+    if b"\r" in text.data or text.encoding != "utf-8":
+        text.data, text.path = text.data.replace(b"\r", b"\n"), None
+    if text.sheet is None:
+        refuse_formats(TEXT, text.data, path)
+    return text
+
+
+def _check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise Problem(
+            f"is larger than the limit of {limit / 2**30:g} GiB once unpacked; "
+            "keep only the source, target and time columns, or a shorter period, as CSV"
+        )
+
+
+def _gunzip(packed: bytes) -> bytes:
+    """Gzip does not state a reliable size, so a large file is measured before it is kept."""
+    with gzip.GzipFile(fileobj=io.BytesIO(packed)) as stream:
+        data = stream.read(limits.MAX_BYTES // 16)
+        size = len(data)
+        while chunk := stream.read(2**20):
+            size += len(chunk)
+            _check_size(size, limits.MAX_BYTES)
+        if size == len(data):
+            return data
+        stream.seek(0)
+        return stream.read(size)
+
+
+def _unzip(packed: bytes, sheet: str | None) -> Text:
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        if "xl/workbook.xml" in archive.namelist():
+            _check_size(sum(m.file_size for m in archive.infolist()), limits.MAX_WORKBOOK_BYTES)
+            data, sheet = sheet_as_csv(packed, sheet)
+            return Text(data, f"xlsx sheet {quote(sheet)}", sheet=sheet)
+        names = {m: PurePosixPath(m.filename).name.lower() for m in archive.infolist()}
+        members = [m for m in names if not m.is_dir() and not re.match(r"\.|readme", names[m])]
+        members = [m for m in members if _EDGE_LIST.fullmatch(names[m])] or members
+        if len(members) != 1:
+            listed = ", ".join(quote(m.filename) for m in members[:5]) or "none"
+            raise Problem(
+                f"the archive should hold one table, but has {len(members)} ({listed}); "
+                "unpack it and pass the file of contacts, or the folder of matrices"
+            )
+        _check_size(members[0].file_size, limits.MAX_BYTES)
+        with archive.open(members[0]) as stream:
+            data = stream.read(members[0].file_size)
+        return Text(data, f"zipped text {quote(members[0].filename)}")

@@ -1,0 +1,66 @@
+"""Find the character between fields, from a text's first lines."""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+
+from replication_extras.readers.errors import Problem, option
+from replication_extras.readers.spelling.cells import NUMBER, is_time
+from replication_extras.readers.spelling.headers import roles_of
+from replication_extras.readers.step1_open import Text
+from replication_extras.readers.step2_find_table.table import Record, records
+
+_SAMPLE_BYTES, _SAMPLE_ROWS = 2**18, 300
+_DELIMITERS = "\t;,| "  # in order of preference
+_COMMENT = re.compile(rb"\n[#%]+(?: [^\n]*)?(?=\n|\Z)")
+
+
+def without_comments(data: bytes) -> bytes:
+    """Blank the lines that start with ``#`` or ``%`` and a space; ``#tag`` may be a label."""
+    if b"#" not in data and b"%" not in data:
+        return data
+    return _COMMENT.sub(b"\n", b"\n" + data)[1:]
+
+
+def find_delimiter(text: Text, given: str | None, least: int) -> str:
+    """The header's delimiter, or the one that gives most rows a time and ``least`` fields."""
+    if text.encoding is None:
+        return ","
+    if given is not None:
+        given = {"tab": "\t", r"\t": "\t", "space": " "}.get(given, given)
+        if len(given) != 1 or not given.isascii() or given in '"\r\n\0':
+            raise Problem(f"the delimiter must be one character, as in {option('delimiter', ':')}")
+        return given
+    head = without_comments(first_lines(text.data))
+    samples = {d: [fields for _, fields in first_records(head, d)] for d in _DELIMITERS}
+    for delimiter in _DELIMITERS.strip(" "):  # a header outweighs commas within numbers
+        rows = samples[delimiter]
+        aligned = len(rows) > 1 and len(rows[0]) == len(rows[1])
+        if aligned and len(roles_of(rows[0]).keys() - {"measure"}) >= 3:
+            return delimiter
+    scores: dict[str, float] = {
+        d: sum(len(row) >= least and any(map(is_time, row)) for row in rows)
+        for d, rows in samples.items()
+    }
+    widths = {len(row) for row in samples[" "]}
+    numeric = all(
+        NUMBER.fullmatch(cell) and "," not in cell for row in samples[" "] for cell in row
+    )
+    if numeric and len(widths) == 1:
+        return " "  # KONECT mixes spaces and tabs
+    scores[" "] /= 2.5  # spaces also occur within names, dates and titles
+    if not any(scores.values()):
+        return max(",;\t| ", key=lambda d: sum(len(row) >= least for row in samples[d]))
+    return next(d for d in _DELIMITERS if scores[d] >= 0.8 * max(scores.values()))
+
+
+def first_lines(data: bytes) -> bytes:
+    """As much of a text as is needed to judge it."""
+    end = data.find(b"\n", _SAMPLE_BYTES, 4 * _SAMPLE_BYTES)
+    return data[: end if end >= 0 else 4 * _SAMPLE_BYTES]
+
+
+def first_records(data: bytes, delimiter: str) -> list[Record]:
+    """As many rows as are needed to judge a table."""
+    return list(islice(records(data, delimiter), _SAMPLE_ROWS))

@@ -1,0 +1,154 @@
+"""Contacts that last. Starts and ends travel in one index: all the starts, then all the ends."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from replication_extras.readers.account import Notes
+from replication_extras.readers.errors import Problem, option, quote, refuse
+from replication_extras.readers.options import Options
+from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER
+from replication_extras.readers.spelling.headers import excludes_end, is_duration, unit_in
+from replication_extras.readers.spelling.times import parse_durations, parse_times
+from replication_extras.readers.step4_place_in_time.units import UNITS, elapsed_time
+from replication_extras.readers.step4_place_in_time.windows import localise
+
+Bools = NDArray[np.bool_]
+_BACKWARDS = "the contact ends before it starts; correct or remove the row"
+
+
+def halves(values: Any) -> tuple[Any, Any]:
+    """The starts and the ends."""
+    return values[: len(values) // 2], values[len(values) // 2 :]
+
+
+def parse_ends(
+    starts: pd.Series, ends: pd.Series, options: Options, notes: Notes
+) -> tuple[pd.Index, Bools]:
+    """The starts and the ends, and which of them are open.
+
+    An open one holds its partner's value, or failing that any other, until the snapshots are known.
+    """
+    is_open = np.concatenate(
+        [_among(starts, BEGINNINGLESS, -np.inf), _among(ends, MISSING | ENDLESS, np.inf)]
+    )
+    is_open[len(starts) :] |= ends.isna().to_numpy()
+    given = np.flatnonzero(~is_open)
+    if not len(given):
+        raise Problem("no interval has a start or an end")
+    parts = [column[~gone] for column, gone in zip((starts, ends), halves(is_open), strict=True)]
+    try:
+        joined = pd.concat([part for part in parts if len(part)], ignore_index=True)
+        values = parse_times(joined, options, notes)
+    except Problem as problem:
+        problem.row = None if problem.row is None else int(given[problem.row])
+        raise
+    if is_open.any():
+        own = np.where(is_open, 0, np.cumsum(~is_open) - 1)
+        values = values[np.where(is_open, np.roll(own, len(starts)), own)]
+    first, last = halves(values)
+    refuse(last < first, _BACKWARDS)
+    return values, is_open
+
+
+def parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
+    """A column of durations, as plain numbers if nothing gives their unit; and the endless ones."""
+    endless = _among(column, ENDLESS, np.inf)
+    missing = _among(column, MISSING, np.nan) | column.isna().to_numpy()
+    if missing.any():
+        notes.doubt(
+            f"{missing.sum():,} row(s) have no {quote(column.name)}, and count only at their "
+            "start; write Inf for a tie that goes on"
+        )
+    if column.dtype.kind == "m":
+        lengths = pd.TimedeltaIndex(column.fillna(pd.Timedelta(0))).as_unit("us")
+    elif column.dtype.kind in "iuf":
+        lengths = parse_times(column.mask(endless | missing, 0), Options(), notes)
+    else:
+        cells = pd.Series([str(cell).strip() for cell in column], dtype=object)
+        if any(map(NUMBER.fullmatch, cells)) or (endless | missing).all():
+            lengths = parse_times(cells.mask(endless | missing, "0"), Options(), notes)
+        else:
+            lengths = parse_durations(cells.mask(endless | missing, "0 days"))
+    refuse(lengths < 0 * lengths, _BACKWARDS)
+    unit = unit_in(str(column.name))
+    if lengths.dtype.kind != "m" and unit in UNITS:
+        lengths = elapsed_time(lengths.to_numpy(), unit)
+    return lengths, endless
+
+
+def add_lengths(
+    starts: pd.Index, lengths: pd.Index, unit: str | None, name: str, notes: Notes
+) -> pd.Index | None:
+    """The ends, or ``None`` if the durations' unit is in doubt. ``unit`` is that of the starts."""
+    plain, own_unit = lengths.dtype.kind != "m", unit_in(name)
+    if plain and unit == "years" and own_unit in (None, "year") and lengths.dtype.kind == "i":
+        refuse(lengths > 1000, "{} years is centuries; correct the row", lengths)
+        years = starts.to_numpy().astype("M8[Y]") + lengths.to_numpy()
+        return pd.DatetimeIndex(years.astype("M8[us]"))
+    if plain and unit == "snapshot" and own_unit in (None, "year", "quarter", "month"):
+        return starts + lengths
+    if plain and unit in UNITS and own_unit is None:
+        notes.add(f"{quote(name)} counts {UNITS[unit][1]}")
+        return starts.as_unit("us") + elapsed_time(lengths.to_numpy(), unit)
+    if not plain and unit != "snapshot":
+        return starts.as_unit("us") + lengths
+    advice = "give an end in its place"
+    if plain and unit is None and own_unit is None:
+        advice = f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
+    notes.doubt(
+        f"{quote(name)} cannot be added to these times, so each contact counts only at its start; "
+        + advice
+    )
+    return None
+
+
+def includes_end(
+    values: pd.Index, whole: str | None, is_open: Bools, name: str, options: Options, notes: Notes
+) -> bool:
+    """Whether a link is still there at its end. Times may be ``whole`` days, years or snapshots."""
+    included = options.include_end
+    if is_duration(name) or (included is None and (excludes_end(name) or not whole)):
+        included = False
+    if included is False:
+        notes.add("an interval stops just before its end time")
+        return False
+    said = f"an interval includes its last {whole or 'instant'}"
+    starts, ends = halves(values)
+    closed = ~np.logical_or(*halves(is_open))
+    if included or not closed.any() or (starts == ends)[closed].any():
+        notes.add(said)
+    else:
+        notes.doubt(
+            f"{said}; if its end is the first {whole} without the link, pass "
+            f"{option('include_end', False)}, and if not, {option('include_end', True)}"
+        )
+    return True
+
+
+def last_moments(values: pd.Index, whole: str | None, included: bool, no_start: Bools) -> pd.Index:
+    """The starts, and for each end the last snapshot number or instant that has the link.
+
+    An interval that ends where it starts is an instant, unless it has ``no_start`` of its own.
+    """
+    numbered = values.dtype.kind in "if"
+    starts, ends = halves(values if numbered else values.as_unit("us"))
+    if included and (numbered or not whole):
+        return starts.append(ends)
+    if included:
+        step = pd.DateOffset(years=1) if whole == "year" else pd.Timedelta(days=1)
+        ends = localise((ends.tz_localize(None) + step).as_unit("us"), ends.tz)
+    tick = 1 if numbered else pd.Timedelta(1, "us").as_unit("us")
+    last = starts.where((ends <= starts) & ~no_start, ends - tick)
+    return starts.where(~no_start, last).append(last)
+
+
+def _among(column: pd.Series, words: frozenset[str], number: float) -> Bools:
+    if column.dtype.kind in "mM" or isinstance(column.dtype, pd.PeriodDtype):
+        return np.zeros(len(column), bool)
+    values = [number] if column.dtype.kind in "iuf" else [number, *words]
+    return column.isin(values).to_numpy(bool)
