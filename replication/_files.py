@@ -44,7 +44,7 @@ def write_together(files: Mapping[Path, str | bytes]) -> None:
 
 
 def _write_draft(draft: Path, data: bytes, target: Path) -> None:
-    """Write a file that nobody can read who cannot read the one that it will replace."""
+    """Write the draft with the target's owner and permissions, so a private file stays private."""
     if sys.platform != "win32" and target.exists():
         draft.touch(0o600)
         draft.write_bytes(data)

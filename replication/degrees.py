@@ -60,8 +60,8 @@ def fit_degrees(
     nodes = as_labels(labels[0] if labels else len(k), "node")
     _require_possible(k, h, nodes)
 
-    # These models use the counts only as sums per node. So each node is listed as a pair with
-    # itself, which counts twice towards its sum.
+    # The solver expects counts for pairs, but these models use only each node's sum of them. So
+    # we pair each node with itself. Such a pair is added at both ends, so it gets half the total.
     each = np.arange(len(k))
     counts = Counts(len(k), T, each, each, k * T / 2, h * T / 2)
     if not k.any():

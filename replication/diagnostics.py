@@ -43,6 +43,7 @@ def autocovariance(
     if baseline is None:
         chance = _per_node(net, (net.history.sum(axis=0) / len(net)) ** 2)
     elif baseline.nodes.equals(net.nodes):
+        # The autocovariance at lag 0 is the sum of p - p^2, so this leaves the sum of p^2.
         chance = baseline.expected_degree() - baseline.expected_autocovariance(0)
     else:
         raise ValueError("the baseline must have the same nodes as the network")
@@ -66,21 +67,23 @@ def shuffle_test(
     lags = [whole_number(lag, "a lag", least=1) for lag in lags]
     generator, T = np.random.default_rng(rng), len(net)
     observed = np.ravel([_overlap(net, net.history, lag) for lag in lags])
-    first, second = np.zeros((2, len(observed)))  # sums of whole numbers, so exact
+    # Keep running sums of how far each shuffle is from the observed count, and of the squares.
+    # These are whole numbers, so a node that no shuffle changes gets a variance of exactly 0.
+    total, squares = np.zeros((2, len(observed)))
     for _ in range(n_shuffles):
         shuffled = net.history[generator.permutation(T)]
         change = np.ravel([_overlap(net, shuffled, lag) for lag in lags]) - observed
-        first, second = first + change, second + change**2
-    mean = first / n_shuffles
-    std = np.sqrt(np.maximum(second - first * mean, 0) / (n_shuffles - 1))
-    z = np.divide(
-        -mean, std, out=np.where(mean < 0, np.inf, np.where(mean > 0, -np.inf, 0)), where=std > 0
-    )
-    table = {"observed": observed / T, "mean": (observed + mean) / T, "std": std / T, "z": z}
+        total, squares = total + change, squares + change**2
+    shift = total / n_shuffles  # the shuffles' mean, less the observed count
+    std = np.sqrt(np.maximum(squares - total * shift, 0) / (n_shuffles - 1))
+    z_if_no_spread = np.where(shift < 0, np.inf, np.where(shift > 0, -np.inf, 0))
+    z = np.divide(-shift, std, out=z_if_no_spread, where=std > 0)
+    table = {"observed": observed / T, "mean": (observed + shift) / T, "std": std / T, "z": z}
     return pd.DataFrame(table, pd.MultiIndex.from_product([lags, net.nodes], names=["lag", "node"]))
 
 
 def _overlap(net: TemporalNetwork, history: sparse.csr_array, tau: int) -> Floats:
+    """Each node's number of links, over all snapshots, that are also there ``tau`` later."""
     both = history.multiply(history[np.roll(np.arange(len(net)), -(tau % len(net)))])
     return _per_node(net, np.bincount(both.indices, minlength=history.shape[1]))
 

@@ -100,7 +100,7 @@ def fit(net: TemporalNetwork, model: str = "H2") -> Fit:
 
 
 def fit_counts(counts: Counts, model: Model, nodes: pd.Index, times: pd.Index) -> Fit:
-    """Solve, label the result, and warn the caller's caller if it did not converge."""
+    """Solve and label the result. A warning points at the user's call of the public function."""
     with solver.one_thread():
         best = solver.solve(counts, model)
     value, residual = float(np.minimum(best.log_likelihood, 0.0)), float(best.residual)

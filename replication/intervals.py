@@ -1,4 +1,8 @@
-"""Confidence intervals from the Fisher information, which is the likelihood's own Hessian."""
+"""Confidence intervals, as in chapter 10: an estimate plus or minus some standard errors.
+
+The errors come from the Fisher information, which is minus the Hessian of the log-likelihood. The
+more sharply the likelihood falls away from its maximum, the better the parameters are known.
+"""
 
 from __future__ import annotations
 
@@ -17,10 +21,11 @@ from replication.solver.classes import triangle
 from replication.solver.moments import moments
 
 MAX_NODES = 2500
-# Where a fit stops on its way to infinity, the standard error of a logarithm is in the thousands.
+# If a logarithm's best value is infinite, the fit stops where the likelihood is almost flat, and
+# the standard error is in the thousands. So an error above this marks an estimate on the boundary.
 BOUNDARY_ERROR = 100.0
 _RIDGE = 1e-10  # added to the information, so that a flat direction gets a huge variance
-_STEP = 1e-5
+_STEP = 1e-5  # the change in ln x or ln y by which a time's slope is measured
 
 
 def confidence_intervals(fit: Fit, level: float = 0.95) -> pd.DataFrame:
@@ -60,6 +65,7 @@ def wald_intervals(fit: Fit, times: pd.DataFrame, level: float = 0.95) -> pd.Dat
         if name.endswith("time"):
             boundary |= estimate == 0
         half = np.where(boundary, np.nan, error * ndtri((1 + level) / 2)) * [[-1], [1]]
+        # A time's error is that of its logarithm, so its interval multiplies the estimate.
         low, high = estimate * np.exp(half) if name.endswith("time") else estimate + half
         columns = {"estimate": estimate, "low": low, "high": high, "boundary": boundary}
         rows[name] = pd.DataFrame(columns, fit.nodes)
@@ -67,7 +73,10 @@ def wald_intervals(fit: Fit, times: pd.DataFrame, level: float = 0.95) -> pd.Dat
 
 
 class _Pairs:
-    """The pairs of the active nodes. Equal nodes have equal errors, so one speaks for its class."""
+    """The pairs of the nodes that have links.
+
+    Equal nodes have equal errors, so we find them only for one node of each class, its *speaker*.
+    """
 
     def __init__(self, nodes: Parameters, n_snapshots: int) -> None:
         self.n_snapshots, self.persists = n_snapshots, np.isfinite(nodes.log_y)
@@ -86,7 +95,8 @@ def _standard_errors(pairs: _Pairs, memory: Tie) -> dict[str, Floats]:
     """Each quantity's error in each class.
 
     A quantity whose gradient is g has the variance g' I^-1 g, where I is the information. Here a
-    gradient is two tables, of the slopes in every node's ln x and in every node's ln y.
+    gradient is two tables, of the slopes in every node's ln x and in every node's ln y. Each has
+    a row per speaker. The slope of a speaker's ``own`` parameter is 1 in its column, and else 0.
     """
     own = 1.0 * (pairs.speakers[:, None] == np.arange(len(pairs.member)))
     gradients = {"log_x": (own, 0 * own)}
@@ -107,13 +117,14 @@ def _standard_errors(pairs: _Pairs, memory: Tie) -> dict[str, Floats]:
     errors = dict(zip(gradients, np.sqrt(variance.clip(0)).reshape(-1, len(own)), strict=True))
     if memory != "none":
         errors["log_y"][~pairs.persists[pairs.speakers]] = np.inf
+        # A node's times get no interval if either of its parameters has none.
         outside = np.maximum(errors["log_x"], errors["log_y"]) >= BOUNDARY_ERROR
         errors["mean_time"][outside] = errors["max_time"][outside] = np.inf
     return errors
 
 
 def _information(pairs: _Pairs) -> list[Floats]:
-    """Its three blocks between nodes (xx, xy and yy), from the covariances of pairs' counts."""
+    """The information's blocks xx, xy and yy, built as in ``ClassProblem.hessian`` but by node."""
     T, everyone = pairs.n_snapshots, np.arange(len(pairs.member))
     covariances = T * moments(pairs.log_x, pairs.log_y, max(T, 2))[3:]
     blocks = [pairs.table(values, everyone) for values in covariances]
@@ -121,7 +132,12 @@ def _information(pairs: _Pairs) -> list[Floats]:
 
 
 def _time_gradients(pairs: _Pairs, own: Floats) -> dict[str, tuple[Floats, Floats]]:
-    """The gradients of ln of each speaker's mean and longest time."""
+    """The gradients of the logarithms of each speaker's mean time and longest time.
+
+    Each pair's slopes are measured by a small step either way. The logarithm of a sum of times has
+    the slope (sum of their slopes) / (sum of the times). For the mean we take that over all of a
+    node's pairs that relax, and for the longest time over its slowest pair alone.
+    """
     counted = relaxation(Chain(pairs.log_x, pairs.log_y, pairs.n_snapshots))[0]
 
     def time(x_shift: float, y_shift: float) -> Floats:
@@ -136,7 +152,8 @@ def _time_gradients(pairs: _Pairs, own: Floats) -> dict[str, tuple[Floats, Float
     gradients = {}
     for name, chosen in {"mean_time": 1.0, "max_time": longest}.items():
         weights = chosen / np.maximum((chosen * times).sum(axis=1, keepdims=True), 1e-12)
-        parts = [weights * slope for slope in slopes]  # a pair moves with both of its nodes
+        parts = [weights * slope for slope in slopes]
+        # A partner's parameter moves only their one pair, but the speaker's own moves all of them.
         in_x, in_y = (part + own * part.sum(axis=1, keepdims=True) for part in parts)
         gradients[name] = in_x, in_y
     return gradients

@@ -1,4 +1,4 @@
-"""The six models: one exponential family, with different ties between its parameters.
+"""The paper's six models, which are all one formula with its parameters shared in different ways.
 
 A pair's history, with n links of which m persist, has the weight x^n y^m. The models differ only in
 who shares a value of x and of y. See the book's ``notebooks/02_trajectories`` for the three in
@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+# A tie says who has a value of their own: the network, each node or each pair. "none" is y = 1.
 Tie = Literal["none", "global", "node", "pair"]
 
 

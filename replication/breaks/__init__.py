@@ -3,7 +3,7 @@
 ``search`` is the way in. It minimises the ``costs`` of segments by the paper's ``greedy`` search
 or the ``optimal`` one, and returns a ``segmentation``. Chapter 6 of the book explains both.
 
-Both skip what cannot win by ``pruning``. Their work is done in ``runs`` of neighbouring segments.
+``pruning`` lets both skip the fits that cannot win, and ``runs`` divides the work among workers.
 """
 
 from replication.breaks.search import find_breaks

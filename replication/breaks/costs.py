@@ -32,7 +32,7 @@ Task = Callable[[Counter, Model, Run], Results]
 class Cost:
     """What a search minimises, summed over segments, with any quick bounds on it."""
 
-    of: Costs
+    of: Costs  # the exact cost of each segment in a list
     floor: float = 0.0  # no segment costs less
     lower: Costs | None = None
     upper: Costs | None = None
@@ -42,13 +42,13 @@ class Cost:
         return (self.lower or self.of)(segments)
 
     def unsplittable(self, start: int, stop: int) -> bool:
-        """Whether any two segments would cost at least as much as this one."""
+        """Whether no split can pay, because this segment costs no more than two at the floor."""
         if self.plainly_unsplittable(start, stop):
             return True
         return bool(self.of([(start, stop)])[0] <= 2 * self.floor)
 
     def plainly_unsplittable(self, start: int, stop: int) -> bool:
-        """Whether the upper bound shows as much, with no fit. For H1 it often does."""
+        """The same test on the upper bound, with no fit. H1's large penalty often makes it true."""
         return self.upper is not None and bool(self.upper([(start, stop)])[0] <= 2 * self.floor)
 
     def total(self, breaks: Sequence[int], n_snapshots: int) -> float:
@@ -86,7 +86,7 @@ class Likelihoods:
         self.known[segment] = self.fitted.setdefault(segment, result)
 
     def ceilings(self, segments: Sequence[Segment]) -> list[Result]:
-        """Results that are no lower than the fits'."""
+        """An upper bound on each segment's log-likelihood."""
         if self.model.links != "node":  # a closed form is as quick as any bound
             return self.fits(segments)
         missing = [segment for segment in segments if segment not in self.known]
@@ -94,21 +94,22 @@ class Likelihoods:
         return [self.known[segment] for segment in segments]
 
     def simplest(self, segments: Sequence[Segment]) -> list[Result]:
-        """Results that are no higher than the fits': those of H3nm, which every model contains."""
+        """A lower bound on each log-likelihood: that of H3nm, a special case of every model."""
         return list(runs.fit_run(self.counter, MODELS["H3nm"], list(segments)).values())
 
     def cost(self, penalty: str | float = "aic", count_silent: bool = True) -> Cost:
         """The penalised cost, with the options of :func:`replication.find_breaks`."""
         price, n = per_parameter(penalty, self.net), self.net.n_nodes
         sizes = [n] * (n + 1) if count_silent else range(n + 1)
-        penalties = [price * self.model.n_parameters(size) for size in sizes]  # by active nodes
+        # penalties[k] is what a segment pays if k of its nodes have a link.
+        penalties = [price * self.model.n_parameters(size) for size in sizes]
 
         def costs(find: Callable[..., list[Result]], segments: Sequence[Segment]) -> Floats:
             return np.array([penalties[each.n_active] - 2 * each.value for each in find(segments)])
 
         return Cost(
             of=partial(costs, self.fits),
-            floor=penalties[0],  # a probability is at most 1
+            floor=penalties[0],  # a log-likelihood is at most 0, so a cost is at least its penalty
             lower=partial(costs, self.ceilings),
             upper=partial(costs, self.simplest),
         )
@@ -140,7 +141,7 @@ class Likelihoods:
 
     def _share_out(self, task: Task, work: list[Run]) -> Iterable[Results]:
         """Each run's results, in order, and as they arrive if joblib's backend can do that."""
-        if len(work) < 2 or self.n_jobs == 1:  # Dask would send even these to the cluster
+        if len(work) < 2 or self.n_jobs == 1:  # run here, or joblib might use a Dask cluster
             return (task(self.counter, self.model, run) for run in work)
         streams = get_active_backend()[0].supports_return_generator
         workers = Parallel(self.n_jobs, return_as="generator" if streams else "list")

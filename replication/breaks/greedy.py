@@ -14,10 +14,11 @@ def greedy_breaks(cost: Cost, n_snapshots: int, min_length: int = 2, window: int
     start = stop = 0
     while stop < n_snapshots:
         stop = min(stop + window, n_snapshots)
+        # Split the window, and then its left part, for as long as a split lowers the cost.
         end = stop
         while (split := _best_split(cost, start, end, min_length)) is not None:
             end = split
-        if end < stop:
+        if end < stop:  # otherwise there was no split, and the next round widens the window
             breaks.append(end)
             start = stop = end
     return breaks

@@ -14,7 +14,8 @@ from replication.network.counts import Segment
 def candidates(n_snapshots: int, min_length: int, max_length: int | None) -> list[Segment]:
     """Every segment that leaves room for whole segments on both sides, by start then stop."""
     T, longest = n_snapshots, max_length or n_snapshots
-    if -(-T // longest) * min_length > T:
+    fewest_segments = -(-T // longest)  # T / longest, rounded up
+    if fewest_segments * min_length > T:
         raise ValueError(f"{T} snapshots cannot be cut into segments of {min_length} to {longest}")
     return [
         (start, stop)
@@ -41,18 +42,19 @@ def optimal_breaks(
     if (max_length or n_snapshots) >= n_snapshots and cost.unsplittable(0, n_snapshots):
         return []
     segments = candidates(n_snapshots, min_length, max_length)
-    cost.at_least(segments)  # all at once, so that neighbours share a fit and workers the work
+    # Find and store all the bounds now. Asked for together, they share fits and run in parallel.
+    cost.at_least(segments)
     starts_before: dict[int, list[int]] = defaultdict(list)
     for start, stop in segments:
         starts_before[stop].append(start)
 
-    least, last = {0: 0.0}, {}
+    least, last = {0: 0.0}, {}  # for each b: F(b), and where its last segment starts
     for stop in sorted(starts_before):
         if starts := [start for start in starts_before[stop] if start in least]:
             paid = np.array([least[start] for start in starts])
             if best := cheapest(cost, [[(start, stop)] for start in starts], paid):
                 last[stop], least[stop] = starts[best[0]], best[1]
     breaks, stop = [], n_snapshots
-    while stop := last[stop]:
+    while stop := last[stop]:  # walk back from the end, until a segment starts at 0
         breaks.append(stop)
     return breaks[::-1]

@@ -16,7 +16,7 @@ from replication.breaks.costs import Cost
 from replication.network.counts import Segment
 
 MARGIN = 1e-3  # an option that loses by less than this is fitted, in case rounding misled us
-GROWTH = 2  # of the number of fits from one round to the next, so that workers can share them
+GROWTH = 2  # each round fits this many times as many segments, so that workers can share them
 
 
 def cheapest(
@@ -27,9 +27,10 @@ def cheapest(
 ) -> tuple[int, float] | None:
     """The first option of least total cost, and that cost; or None if it is not below ``limit``.
 
-    Each option is the same number of segments, and adds their costs to what it has ``paid``.
-    Each round takes the most promising options that are still open, and fits the shortest
-    segment that each has left, whose bound is the loosest and whose fit is the quickest.
+    Every option has the same number of segments. Its total is their costs plus what it has already
+    ``paid``. The table ``costs`` starts as lower bounds, and fits replace them by exact values.
+    Each round takes the options with the lowest totals that could still win, and fits the shortest
+    segment that each has left, because its bound is the loosest and its fit is the quickest.
     """
     costs = np.column_stack([cost.at_least(column) for column in zip(*options, strict=True)])
     lengths = np.diff(options)[..., 0]

@@ -1,6 +1,7 @@
 """The tasks of a search: runs of neighbouring segments, to be fitted or only bounded.
 
-Runs depend on the segments alone, never on the number of workers. So neither do the results.
+A fit starts from the one before it in its run, which affects its last digits. So the runs are cut
+without regard to the number of workers, and the results are the same however many there are.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from replication.network.counts import Counter, Segment
 SEARCH_TOLERANCE = 1e-6
 FITS_PER_RUN = 25
 CEILINGS_PER_RUN = 200
-SPREAD = 3  # a template serves segments down to a third of its own length
+SPREAD = 3  # one fit gives ceilings only for segments that are at least a third as long as its own
 
 Run = list[Segment]
 
@@ -28,7 +29,7 @@ class Result(NamedTuple):
 
     value: float
     n_active: int  # the nodes that have a link
-    residual: float | None  # of the fit; None if there was no fit, and the value is a ceiling
+    residual: float | None  # None if there was no fit, in which case the value is a ceiling
 
 
 def runs_to_fit(segments: Sequence[Segment]) -> list[Run]:
@@ -48,9 +49,9 @@ def fit_run(counter: Counter, model: Model, run: Run) -> dict[Segment, Result]:
 
 
 def runs_to_bound(segments: Sequence[Segment]) -> list[Run]:
-    """Cut a list of segments into runs, each of which spans little more than its shortest."""
+    """Cut a list of segments into runs that span at most SPREAD times their shortest segment."""
     runs: list[Run] = []
-    first = last = shortest = 0
+    first = last = shortest = 0  # with a shortest of 0, the first segment always opens a run
     for start, stop in segments:
         first, last, shortest = min(first, start), max(last, stop), min(shortest, stop - start)
         if last - first > SPREAD * shortest or len(runs[-1]) == CEILINGS_PER_RUN:

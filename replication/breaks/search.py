@@ -15,7 +15,7 @@ from replication.breaks.segmentation import Segmentation, fit_segments
 from replication.fitting import model_for
 from replication.network import TemporalNetwork
 
-# One segment can take a thousand times as long as the last, so no time left is promised.
+# The bar does not estimate the time left, as one segment can take 1,000 times as long as another.
 PROGRESS = "{desc}: {n:,} segments weighed in {elapsed}{postfix}"
 
 

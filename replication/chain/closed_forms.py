@@ -1,8 +1,8 @@
 r"""One pair of nodes: its closed forms on a ring of T snapshots, and in the long limit.
 
-All of them follow from two numbers: the long chain's link probability :math:`\tilde p`, and the
-ratio r of the transfer matrix's eigenvalues. The long chain is linked s steps after a link with
-probability :math:`R(s) = \tilde p + (1 - \tilde p) r^s`. On the ring,
+We call that limit the *long chain*. Everything follows from its link probability :math:`\tilde p`,
+and the ratio r of the transfer matrix's eigenvalues. The long chain is linked s steps after a link
+with probability :math:`R(s) = \tilde p + (1 - \tilde p) r^s`. On the ring,
 
 .. math:: p = R(T) / (1 + r^T), \qquad q(\tau) = R(\tau) R(T - \tau) / (1 + r^T).
 
@@ -46,7 +46,7 @@ class Chain:
         if n_snapshots is not None:
             n_snapshots = whole_number(n_snapshots, "n_snapshots", least=1)
         self.log_x, self.log_y, self.n_snapshots = a, b, n_snapshots
-        self._finite_x = np.where(a == np.inf, 1e4, a)
+        self._finite_x = np.where(a == np.inf, 1e4, a)  # a huge ln x stands in for an infinite one
         self._s = spectrum(self._finite_x, b)
 
     @classmethod
@@ -69,6 +69,7 @@ class Chain:
         if T is None:
             return leading
         power = self._power(T)
+        # This is ln(1 + r^T). log1p is accurate for a small r^T, and _ring for one near -1.
         ring = np.where(power > -0.5, np.log1p(np.maximum(power, -0.5)), np.log(self._ring))
         return T * leading + ring
 
@@ -94,7 +95,8 @@ class Chain:
         For a pair that is never or always linked, both rows are ``(p, 1 - p)``.
         """
         s, p = self._s, self.stationary_distribution()
-        flow = s.linked * s.unlinked * s.rate
+        # Build chapter 5's table of today against tomorrow, and divide each row by its total.
+        flow = s.linked * s.unlinked * s.rate  # p - q: linked on one day, and not on the other
         if self.n_snapshots is not None:
             flow = flow * self._one_minus_power(self.n_snapshots - 1) / self._ring
         both, neither = (self._return(a, 1) * self._closing(a, 1) / self._ring for a in (1, 0))
@@ -109,8 +111,9 @@ class Chain:
         if T is None:
             return r
         ends = r + self._power(T - 1)
-        if T % 2:  # the two terms can cancel
+        if T % 2:  # for r < 0 the two terms have opposite signs, so factor out r to keep digits
             ends = np.where(r < 0, r * self._one_minus_power(max(T - 2, 0), sign=False), ends)
+        # These are q - p^2 and p - p^2, each multiplied by (1 + r^T)^2.
         covariance = s.linked * s.unlinked * ends * self._ring + s.tilt**2 * self._power(T)
         variance = self._closing(1, 0) * self._closing(0, 0)
         defined = (variance > 0) & (self.log_y != 0)
@@ -120,31 +123,37 @@ class Chain:
     def relaxation_time(self) -> Floats:
         r""":math:`-1/\ln|\mu|`, in snapshots: 0 without memory, ``inf`` if nothing is forgotten."""
         mu, P = self.second_eigenvalue(), self.transition_matrix()
+        # The gap is 1 - |mu|. As a sum of entries of P, it is accurate even if |mu| is nearly 1.
         gap = np.where(mu > 0, P[..., 0, 1] + P[..., 1, 0], P[..., 0, 0] + P[..., 1, 1])
         with np.errstate(divide="ignore", over="ignore"):
             return 1 / np.abs(np.where(gap < 0.5, np.log1p(-np.minimum(gap, 1)), np.log(abs(mu))))
 
     def _permanent(self) -> Floats:
+        """A term to add to a result, which makes it infinite for a permanent link."""
         return np.where(self.log_x == np.inf, np.inf, 0.0)
 
     @cached_property
     def _log_ratio(self) -> Floats:
-        """ln |r|, where r is the ratio of the eigenvalues. Their product is x (y - 1)."""
+        """ln |r|: from 1 - |r| if that is small, or else from the eigenvalues' product, x (y - 1).
+
+        It is kept finite even for r = 0, so that r^0 comes out as 1.
+        """
         s, b = self._s, self.log_y
         with np.errstate(divide="ignore"):
-            product = self._finite_x + np.maximum(b, 0) + np.log(-np.expm1(-np.abs(b)))
+            log_product = self._finite_x + np.maximum(b, 0) + np.log(-np.expm1(-np.abs(b)))
         near_one = np.log1p(-np.minimum(s.gap, 0.5))
-        return np.maximum(np.where(s.gap < 0.5, near_one, product - 2 * s.log_leading), -1e4)
+        return np.maximum(np.where(s.gap < 0.5, near_one, log_product - 2 * s.log_leading), -1e4)
 
     def _flips(self, n: Any) -> Any:
         """Whether r^n is negative."""
         return (self.log_y < 0) & (n % 2 == 1)
 
     def _power(self, n: Any) -> Floats:
+        """r^n."""
         return np.where(self._flips(n), -1, 1) * np.exp(n * self._log_ratio)
 
     def _one_minus_power(self, n: Any, sign: bool = True) -> Floats:
-        """1 - r^n, or 1 - |r|^n."""
+        """1 - r^n, or 1 - |r|^n if ``sign`` is false."""
         below = -np.expm1(n * self._log_ratio)
         return np.where(sign & self._flips(n), 2 - below, below)
 
@@ -153,11 +162,12 @@ class Chain:
         s = self._s
         own, other = (s.linked, s.unlinked) if state else (s.unlinked, s.linked)
         stay = s.stay_linked if state else s.stay_unlinked
+        # Where r^n is negative, the usual sum cancels. This equal form adds two positive terms.
         odd = stay - self._power(1) * other * self._one_minus_power(np.maximum(n - 1, 0))
         return np.where(self._flips(n), odd, own + other * self._power(n))
 
     def _closing(self, state: int, used: Any) -> Floats:
-        """The same for the steps that are left of the ring."""
+        """The same after T - ``used`` steps, which is the rest of the way round the ring."""
         if self.n_snapshots is None:
             return self._s.linked if state else self._s.unlinked
         return (
@@ -172,7 +182,7 @@ class Chain:
 
     @cached_property
     def _ring(self) -> Floats:
-        """1 + r^T."""
+        """1 + r^T, as a sum of two probabilities, which stays accurate when r^T is near -1."""
         return self._closing(0, 0) + self._closing(1, 0)
 
 

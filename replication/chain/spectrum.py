@@ -10,7 +10,7 @@ from replication._types import Floats
 
 
 class Spectrum(NamedTuple):
-    r"""What is needed of :math:`M = [[1, \sqrt x], [\sqrt x, xy]]`, elementwise over pairs.
+    r"""What is needed of chapter 3's :math:`M = [[xy, \sqrt x], [\sqrt x, 1]]`, for many pairs.
 
     With :math:`r = \lambda_-/\lambda_+`, each of :math:`1 - r`, :math:`1 - |r|`,
     :math:`\tilde p` and :math:`1 - \tilde p` is found without subtracting near-equal numbers.
@@ -20,24 +20,32 @@ class Spectrum(NamedTuple):
     linked: Floats  # the link probability of the long chain
     unlinked: Floats  # 1 - linked
     tilt: Floats  # unlinked - linked
-    stay_linked: Floats  # the long chain's step from 1 to 1
-    stay_unlinked: Floats  # and from 0 to 0
+    stay_linked: Floats  # the probability that the long chain steps from 1 to 1
+    stay_unlinked: Floats  # the probability that it steps from 0 to 0
     rate: Floats  # 1 - r
     gap: Floats  # 1 - |r|
 
 
 def spectrum(log_x: Floats, log_y: Floats) -> Spectrum:
-    """Diagonalise the matrix after dividing it by its largest entry. Takes ``-inf``."""
+    r"""Solve chapter 3's quadratic for the eigenvalues. Either logarithm may be ``-inf``.
+
+    M is first divided by its largest entry, so that nothing overflows. The larger eigenvalue lies
+    above the larger diagonal entry by some amount, the ``lift``, and the smaller eigenvalue lies
+    as far below the other entry. So chapter 4's :math:`\tilde p = (xy - \lambda_-) / (\lambda_+ -
+    \lambda_-)` is ``lift / split`` if xy < 1, and otherwise 1 minus that.
+    """
     log_xy = log_x + log_y
     scale = np.maximum(np.maximum(log_xy, 0.5 * log_x), 0.0)
-    off, on = np.exp(np.maximum(-scale, -690.0)), np.exp(log_xy - scale)
-    difference = off - on
-    # The floor keeps the eigenvalues apart when equal diagonal entries meet an underflow.
-    coupling = np.maximum(np.exp(log_x - 2.0 * scale), 1e-300 * (difference == 0))
-    split = np.sqrt(difference * difference + 4.0 * coupling)
-    lift = 2.0 * coupling / (split + np.abs(difference))
-    diagonal = np.maximum(off, on)
-    inverse = 1.0 / (diagonal + lift)
+    m00 = np.exp(np.maximum(-scale, -690.0))  # at least about 1e-300, so never rounded to 0
+    m11 = np.exp(log_xy - scale)
+    difference = m00 - m11
+    # If the diagonal entries are equal and this rounded to 0, we would divide 0 by 0 below.
+    m10_squared = np.maximum(np.exp(log_x - 2.0 * scale), 1e-300 * (difference == 0))
+    split = np.sqrt(difference * difference + 4.0 * m10_squared)  # between the two eigenvalues
+    # This equals (split - |difference|) / 2, a subtraction that would lose digits for small x.
+    lift = 2.0 * m10_squared / (split + np.abs(difference))
+    diagonal = np.maximum(m00, m11)
+    inverse = 1.0 / (diagonal + lift)  # 1 over the larger eigenvalue
     minor, sparse = lift / split, difference > 0
     major = 1.0 - minor
     return Spectrum(
@@ -45,8 +53,8 @@ def spectrum(log_x: Floats, log_y: Floats) -> Spectrum:
         linked=np.where(sparse, minor, major),
         unlinked=np.where(sparse, major, minor),
         tilt=difference / split,
-        stay_linked=on * inverse,
-        stay_unlinked=off * inverse,
+        stay_linked=m11 * inverse,
+        stay_unlinked=m00 * inverse,
         rate=split * inverse,
-        gap=np.minimum(off + on, split) * inverse,
+        gap=np.minimum(m00 + m11, split) * inverse,  # m00 + m11 is the sum of the eigenvalues
     )

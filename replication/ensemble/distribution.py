@@ -18,7 +18,8 @@ from replication.ensemble.parameters import Parameters, pair_blocks
 from replication.network import Labels, TemporalNetwork, as_labels
 
 Seed = int | np.random.Generator | None
-# A fit only approaches some boundaries, so what it cannot tell from them is put on them.
+# Where the best p is exactly 0 or 1, or the best |mu| is 1, a fit may only come very close. So
+# values as close as these are treated as exact.
 SETTLED = 1e-8  # p this near to 0 or 1: never or always linked
 FROZEN = 1e-6  # |mu| this near to 1: nothing is ever forgotten
 
@@ -130,24 +131,28 @@ class Ensemble:
     def node_relaxation(self) -> pd.DataFrame:
         """Each node's ``mean_eigenvalue``, ``mean_time`` and ``max_time``.
 
-        They are taken over the node's pairs that relax. A pair that is never linked, always
-        linked, or frozen in whichever state it starts does not. A node that has only such pairs
-        gets times of ``inf`` if some are frozen, and otherwise 0.
+        They leave out the node's pairs that do not relax: those that are never linked, always
+        linked, or frozen, which means that they never forget their first state. A node that has
+        only such pairs gets times of ``inf`` if some are frozen, and otherwise 0.
         """
         first, *_, member = self._parameters.classes()
+        # For one node of each class, add up the five ``values`` below over all its partners.
         sums, longest = np.zeros((5, len(first))), np.zeros(len(first))
         for chain, sides in self._class_pairs():
-            counted, mu, time = relaxation(chain)
-            time, frozen = np.where(counted, time, 0), np.isinf(time)
-            values = counted, counted * mu, time, frozen, frozen * mu
+            relaxes, mu, time = relaxation(chain)
+            frozen = np.isinf(time)
+            time = np.where(relaxes, time, 0)
+            values = relaxes, relaxes * mu, time, frozen, frozen * mu
             for own, partners in sides:
                 for total, value in zip(sums, values, strict=True):
                     np.add.at(total, own, value * partners)
                 np.maximum.at(longest, own, np.where(partners, time, 0))
-        n_counted, mu, time, n_frozen, frozen_mu = sums
-        table = np.column_stack([*([mu, time] / np.maximum(n_counted, 1)), longest])
-        stuck = (n_counted == 0) & (n_frozen > 0)
-        table[stuck, 0], table[stuck, 1:] = frozen_mu[stuck] / n_frozen[stuck], np.inf
+        n_relaxing, total_mu, total_time, n_frozen, total_frozen_mu = sums
+        means = [total_mu, total_time] / np.maximum(n_relaxing, 1)
+        table = np.column_stack([*means, longest])
+        stuck = (n_relaxing == 0) & (n_frozen > 0)
+        table[stuck, 0] = total_frozen_mu[stuck] / n_frozen[stuck]
+        table[stuck, 1:] = np.inf
         return pd.DataFrame(table[member], self.nodes, ["mean_eigenvalue", "mean_time", "max_time"])
 
     def sample(self, rng: Seed = None) -> TemporalNetwork:
@@ -184,6 +189,7 @@ class Ensemble:
         return Chain(*self._parameters.at(i, j), len(self.times))
 
     def _transition(self, i: Ints, j: Ints) -> Floats:
+        """The transition matrices. A pair that is never or always linked gets rows (p, 1 - p)."""
         chain = self._chain(i, j)
         p = chain.stationary_distribution()[..., None, :]
         return np.where(p.min(axis=-1, keepdims=True) < SETTLED, p, chain.transition_matrix())
@@ -195,13 +201,18 @@ class Ensemble:
         return pd.DataFrame(matrix, self.nodes, self.nodes, copy=False)
 
     def _class_pairs(self) -> Iterator[tuple[Chain, list[tuple[Ints, Ints]]]]:
-        """Chains between classes of equal nodes; per side, the class and a node's partners."""
+        """The chains within each class of equal nodes, and then those between two classes.
+
+        With each batch of chains comes a list of its sides. A side gives the class at that end of
+        each chain, and how many partners a node of that class has at the other end.
+        """
         first, last, size, _ = self._parameters.classes()
         yield self._chain(first, last), [(np.arange(len(size)), size - 1)]
         for a, b in pair_blocks(len(size)):
             yield self._chain(first[a], first[b]), [(a, size[b]), (b, size[a])]
 
     def _node_sum(self, quantity: Callable[[Chain], Floats], name: str) -> pd.Series:
+        """Sum a quantity over each node's pairs, computing it once for each pair of classes."""
         first, *_, member = self._parameters.classes()
         total = np.zeros(len(first))
         for chain, sides in self._class_pairs():

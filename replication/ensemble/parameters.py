@@ -26,6 +26,7 @@ class Parameters:
         log_x = np.where(i == j, -np.inf, self.log_x[i] + self.log_x[j])
         log_y = self.log_y[i] + self.log_y[j]
         if len(self.i):
+            # Code each pair as i * n + j, and look for it among the sorted codes of those listed.
             n = np.int64(len(self.log_x))  # so that i * n fits on a 32-bit machine too
             listed, wanted = self.i * n + self.j, np.minimum(i, j) * n + np.maximum(i, j)
             place = np.minimum(np.searchsorted(listed, wanted), len(listed) - 1)
@@ -35,7 +36,11 @@ class Parameters:
         return log_x, log_y
 
     def classes(self) -> tuple[Ints, Ints, Ints, Ints]:
-        """Group equal nodes: each class's first node, last node and size; each node's class."""
+        """Group the nodes into classes with equal parameters, so that work is done once a class.
+
+        Returns each class's first node, last node and size, and then each node's class. A pair
+        within a class needs two different nodes, and the first and the last serve for that.
+        """
         own = np.zeros(len(self.log_x))  # a node with a listed pair is in a class by itself
         own[self.i], own[self.j] = self.i + 1, self.j + 1
         keys = np.column_stack([self.log_x, self.log_y, own])

@@ -1,4 +1,4 @@
-"""The counts through which a stretch of snapshots enters the likelihood."""
+"""Each pair's numbers of linked and of persisting snapshots, which are all that a model sees."""
 
 from __future__ import annotations
 
@@ -47,15 +47,17 @@ class Counter:
     def __init__(self, net: TemporalNetwork) -> None:
         self.n_nodes, (self.i, self.j) = net.n_nodes, np.ascontiguousarray(net.pairs.T)
         self.pair, self.row = net.history.indices, net.history.indptr
+        # ``pair`` lists every link's pair in order of time, and snapshot t begins at ``row[t]``.
+        # Number the cells of the table of snapshots by pairs, row by row. A link is carried into
+        # the next snapshot if the cell one row later is also in that sorted list of numbers.
         first_cell = np.arange(len(net), dtype=np.int64) * len(self.i)
         cells = np.repeat(first_cell, net.links_per_snapshot) + self.pair
         later = cells + len(self.i)
         carried = np.flatnonzero(cells.take(cells.searchsorted(later), mode="clip") == later)
-        # The links that are still there one snapshot later, and where each snapshot's begin.
         self.carried, self.carried_row = self.pair[carried], carried.searchsorted(self.row)
 
     def __sizeof__(self) -> int:
-        """The size with the arrays, so that Dask sends them once, and not with every task."""
+        """Count the arrays too. Dask then sees a large object, and sends it to a worker once."""
         arrays = self.i, self.j, self.pair, self.row, self.carried, self.carried_row
         return super().__sizeof__() + sum(array.nbytes for array in arrays)
 
@@ -89,7 +91,7 @@ class Counter:
         return np.intersect1d(first, last, assume_unique=True)
 
     def _between(self, pairs: Ints, starts: Ints, stops: Ints) -> NDArray[np.float64]:
-        """How often each node occurs in each slice of a list of pairs."""
+        """How often each node occurs in each slice ``pairs[start:stop]``, from running totals."""
         edges = np.union1d(starts, stops)
         pieces = [self._ends(pairs[a:b]) for a, b in pairwise([edges[0], *edges])]
         running = np.cumsum(pieces, axis=0, dtype=float)

@@ -9,24 +9,26 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-_SPARSEST = 8  # cells of a lookup table per link, so that memory still follows the links
+_SPARSEST = 8  # a lookup table is used only if it needs at most this many cells for each link
 
 
 def index_links(
     t: NDArray[Any], i: NDArray[Any], j: NDArray[Any], n: int, T: int
 ) -> tuple[NDArray[np.int64], sparse.csr_array]:
-    """The distinct pairs as ``i * n + j``, and which of them are linked when."""
+    """The distinct pairs, each coded as ``i * n + j``, and the table of snapshots by pairs."""
     if (loops := i == j).any():
         t, i, j = t[~loops], i[~loops], j[~loops]
     pair = np.minimum(i, j).astype(_holding(n * n), copy=False)
     pair *= n
     pair += np.maximum(i, j).astype(pair.dtype, copy=False)
+    # Replace each link's code by its pair's column in the table. Both branches give the same.
     if n * n <= _SPARSEST * len(pair):
         keys, place = _distinct(pair, n * n), np.zeros(n * n, pair.dtype)
         place[keys] = np.arange(len(keys))
         pair = place[pair]
     else:
         pair, keys = pd.factorize(pair, sort=True)
+    # Number the table's cells row by row. Sorted, they are in the order that a CSR array needs.
     width = max(len(keys), 1)
     cells = t.astype(kind := _holding(T * width))
     cells *= width
@@ -43,7 +45,7 @@ def _holding(largest: int) -> type[np.signedinteger[Any]]:
 
 
 def _distinct(values: NDArray[Any], bound: int) -> NDArray[Any]:
-    """The distinct values, sorted. Ticking them off beats sorting, where the table is small."""
+    """The distinct values, sorted. If ``bound`` is small, marking them in a table is quickest."""
     if bound <= _SPARSEST * len(values):
         seen = np.zeros(bound, bool)
         seen[values] = True

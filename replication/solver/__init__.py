@@ -2,7 +2,7 @@
 
 ``maximum`` picks the problem for a model: ``classes`` where nodes have parameters, ``large`` for
 thousands of classes, or ``pairs`` for H1. Each takes its derivatives from ``moments``, and
-``newton`` climbs to its maximum. The book derives the likelihood in chapters 3 and 4.
+``newton`` climbs from a first guess to its maximum. Chapters 3 and 4 derive the likelihood.
 
 ``entropy`` and ``witness`` put a ceiling on a maximum without climbing to it, which lets a search
 skip most of its fits.

@@ -4,8 +4,8 @@ With k and h a node's mean degree and mean persisting degree, the log-likelihood
 
 .. math:: \sum_i (k_i \ln x_i + h_i \ln y_i) - \frac{1}{T} \sum_{i<j} \ln Z(x_i x_j, y_i y_j).
 
-Its gradient is the observed k and h less the expected ones, and its Hessian is minus their
-covariance. So it is concave, and Newton's method finds its maximum.
+Its gradient is the observed k and h less the expected ones. Its Hessian, the matrix of second
+derivatives, is -T times their covariance. So it is concave, and Newton's method finds its maximum.
 """
 
 from __future__ import annotations
@@ -24,8 +24,8 @@ class ClassProblem:
     """H2nm, H2 or H3 on classes of nodes that are not silent, with the exact Hessian.
 
     ``degree`` and ``persisting`` are time averages for one node of each class. Classes whose
-    links never persist come last; their y is exactly 0. The parameters are ln x for each
-    class, then the free values of ln y.
+    links never persist come last; their y is exactly 0. The vector ``theta`` holds ln x for each
+    class, then the *free* values of ln y: one for each class that persists, or one in all for H3.
     """
 
     def __init__(
@@ -34,11 +34,11 @@ class ClassProblem:
         self.size, self.degree, self.persisting = size, degree, persisting
         self.n_snapshots, self.memory = n_snapshots, memory
         self.n_free = 0 if memory == "none" else np.count_nonzero(persisting)
-        self.nodes = self.pack(size, size)  # how many nodes each parameter speaks for
+        self.nodes = self.pack(size, size)  # how many nodes share each parameter
         self.observed = self.pack(size * degree, size * persisting)
 
     def tie(self, values: Floats) -> Floats:
-        """Sum the last axis, which runs over classes, into the free values of ln y."""
+        """Turn a total per class, along the last axis, into a total per free value of ln y."""
         if self.memory == "global" and self.n_free:
             return values.sum(axis=-1, keepdims=True)
         return values[..., : self.n_free]
@@ -67,7 +67,9 @@ class ClassProblem:
             hold = guess.hold_from_survival(guess.survival(k, h, T), mean_survival) * (h > 0)
         log_x += guess.memory_correction(hold, mean_survival)
         log_y = np.log(hold[: self.n_free]) - log_x[: self.n_free]
-        if self.memory == "global":  # one y for all, with x moved so that each hold stays
+        if self.memory == "global":
+            # H3 has one y, so we average the classes' values. We then change each x to keep the
+            # product x y as it was, because that product sets how long a node's links last.
             shared = np.average(log_y, weights=size * k, keepdims=True)
             log_x, log_y = log_x + log_y - shared, shared
         return np.concatenate([log_x, log_y])
@@ -80,18 +82,19 @@ class ClassProblem:
 
     @cached_property
     def cells(self) -> tuple[Ints, Ints, Ints]:
-        """The :func:`triangle` of the pairs of classes."""
+        """Each pair of classes once, as :func:`triangle` lists them."""
         return triangle(len(self.size))
 
     def __call__(self, theta: Floats) -> newton.Point:
+        """Evaluate the likelihood. The Hessian is built only if a step is taken from here."""
         (log_x, log_y), size = self.unpack(theta), self.size
         i, j, square = self.cells
         pairs = self.pair_moments(log_x[i] + log_x[j], log_y[i] + log_y[j]).take(square, axis=1)
-        # A node meets every node of each class but itself.
+        # Sum each moment over a node's partners, who are all nodes but itself, then over its class.
         totals = size * (pairs @ size - pairs.diagonal(axis1=1, axis2=2))
 
         def step(gradient: Floats, ridge: float) -> Floats:
-            blocks = pairs[-1 if self.memory == "none" else -3 :]
+            blocks = pairs[-1 if self.memory == "none" else -3 :]  # the rows of covariances
             meetings = np.outer(size, size) - np.diag(size)
             hessian = self.hessian(blocks * meetings, totals[-len(blocks) :])
             return newton.solve(hessian, gradient, ridge * self.nodes)
@@ -101,15 +104,19 @@ class ClassProblem:
     def point(self, theta: Floats, totals: Floats, step: newton.Step) -> newton.Point:
         """The value and gradient, from the moments summed over each class's pairs."""
         gradient = self.observed - self.pack(totals[1], totals[2])
-        value = self.observed @ theta - totals[0].sum() / 2
+        value = self.observed @ theta - totals[0].sum() / 2  # each pair's ln Z was counted twice
         noise = 1e-14 * (self.observed @ (1 + np.abs(theta)))
         residual = np.abs(gradient / self.nodes).max()
         return newton.Point(theta, value, noise, gradient, residual, step)
 
     def hessian(self, blocks: Floats, totals: Floats) -> Floats:
-        """Minus the Hessian, from the covariances between classes and their row sums."""
+        """Minus the Hessian, from its three blocks: x with x, x with y, and y with y.
+
+        Two nodes' counts vary together only through the one pair that they share. A node's own
+        variance is the sum over all its pairs, which is why ``totals`` is added to the diagonal.
+        """
         n = len(self.size)
-        blocks.reshape(len(blocks), -1)[:, :: n + 1] += totals
+        blocks.reshape(len(blocks), -1)[:, :: n + 1] += totals  # the diagonal of each block
         if not self.n_free:
             return blocks[0]
         matrix = np.empty((len(self.nodes),) * 2)
@@ -125,13 +132,16 @@ def equal_counts(linked: Floats, persisting: Floats) -> tuple[Ints, Ints, Ints]:
     links never persist come last, as ``ClassProblem`` needs.
     """
     k, h = linked.astype(np.int64), persisting.astype(np.int64)
-    rank = (h.max() - h) * (k.max() + 1) + k  # a number whose two digits are the two counts
+    rank = (h.max() - h) * (k.max() + 1) + k  # one number that sorts by h first, then by k
     return np.unique(rank, return_index=True, return_inverse=True, return_counts=True)[1:]
 
 
 def triangle(n: int) -> tuple[Ints, Ints, Ints]:
-    """The cells ``i <= j`` of an n x n matrix, and for every cell its place among those."""
-    return _triangle(n) if n <= 200 else _triangle.__wrapped__(n)
+    """The cells ``i <= j`` of an n x n matrix, and a ``square`` of every cell's place among those.
+
+    A symmetric matrix need only be computed at ``(i, j)``. Then ``values[square]`` is all of it.
+    """
+    return _triangle(n) if n <= 200 else _triangle.__wrapped__(n)  # large ones are not cached
 
 
 @lru_cache(maxsize=64)

@@ -17,9 +17,9 @@ for one pair and any x and y, that
 .. math:: \ln Z \ge n \ln x + m \ln y + S.
 
 Gibbs' inequality says that ln Z is at least the mean log-weight plus the entropy, under any
-distribution (chapter 1). On an endless chain, whose ln Z per step is :math:`\ln \lambda_+`, it
-gives the claim with :math:`T \ln \lambda_+` on the left. On a ring,
-:math:`Z = \lambda_+^T + \lambda_-^T` (chapter 3), and there are three cases.
+distribution. It follows as in chapter 1's proof that the entropy is a maximum. On an endless chain,
+whose ln Z per step is :math:`\ln \lambda_+`, it gives the claim with :math:`T \ln \lambda_+` on the
+left. On a ring, :math:`Z = \lambda_+^T + \lambda_-^T` (chapter 3), and there are three cases.
 
 1. T is even, or :math:`y \ge 1` and so :math:`\lambda_- \ge 0`. Then :math:`Z \ge \lambda_+^T`.
 2. :math:`y < 1` and :math:`m T \ge n^2`. Apply Gibbs' inequality on the ring, to independent

@@ -16,7 +16,7 @@ import numpy as np
 
 from replication._types import Floats
 
-PRIOR_SURVIVAL = 0.3  # of one imagined link, which keeps an estimate away from 0 and 1
+PRIOR_SURVIVAL = 0.3  # we add one imagined link with this survival, so no estimate is 0 or 1
 MAX_HOLD = 0.9  # x vanishes as the survival nears 1, and a guess should not go so far
 OWN_POWER = 1.5  # see memory_correction
 

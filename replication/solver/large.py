@@ -15,10 +15,11 @@ MAX_GROUPS = 1500
 class LargeProblem(ClassProblem):
     """The value and gradient are exact, summed a row at a time; the Hessian is never formed.
 
-    Two classes interact weakly, and alike classes interact alike. So each step uses every
-    class's own 2 x 2 block D, and corrects it with the exact Hessian H of about a thousand
-    groups of alike classes: ``step = D^-1 g + R (H^-1 - (R'DR)^-1) R'g``, where R copies a
-    group's value to its members. With one class to a group this is Newton's step.
+    The Hessian's entries between two classes are small, and are similar for similar classes. So a
+    step first uses only each class's own 2 x 2 block, D. It is then corrected with the exact
+    Hessian H of about a thousand groups of similar classes. For the gradient g, that makes
+    ``step = D^-1 g + R (H^-1 - (R'DR)^-1) R'g``, where R copies a group's value to its members.
+    With one class to a group this is Newton's step.
     """
 
     def __init__(
@@ -31,7 +32,7 @@ class LargeProblem(ClassProblem):
         members = self.pool(size)
         means = self.pool(size * degree) / members, self.pool(size * persisting) / members
         self.coarse = ClassProblem(members, *means, n_snapshots, memory)
-        self.parent = self.group  # for each parameter, that of its group
+        self.parent = self.group  # each parameter's position in the problem of the groups
         if self.n_free:
             own = self.group[: self.n_free] if memory == "node" else np.zeros(1, np.intp)
             self.parent = np.concatenate([self.group, len(members) + own])
@@ -47,6 +48,10 @@ class LargeProblem(ClassProblem):
         return super().guess() + error[self.parent]
 
     def __call__(self, theta: Floats) -> newton.Point:
+        """Visit each pair of classes once, and add its moments to both classes' ``sums``.
+
+        The covariances are also added up ``between`` each two groups, which gives H.
+        """
         order = np.argsort(self.group, kind="stable")
         log_x, log_y, size = (values[order] for values in (*self.unpack(theta), self.size))
         edges = np.searchsorted(self.group[order], np.arange(len(self.coarse.size) + 1))
@@ -95,9 +100,10 @@ def _block_step(problem: ClassProblem, blocks: Floats, gradient: Floats, ridge: 
 
 
 def _groups(degree: Floats, survival: Floats) -> Ints:
-    """Cells of the finest grid that needs few enough. Those where nothing persists come last."""
-    # The model is most sensitive where links nearly always survive. Sorting by survival also
-    # gathers the pairs that forget fast, for which the ring's terms are skipped.
+    """Each class's group: its cell in a grid of survival by degree, with few enough cells used."""
+    # Groups where nothing persists come last, as ClassProblem needs. The grid is finest where
+    # links nearly always survive, because the model is most sensitive there. Sorting by survival
+    # also gathers the pairs that forget fast, for which ``moments`` skips the ring's terms.
     place = np.column_stack([survival == 0, -np.log(1.01 - survival), np.log(degree) / 4])
     for cells in 1000 * 0.8 ** np.arange(40):
         _, group = np.unique(np.floor(place * [1, cells, cells]), axis=0, return_inverse=True)

@@ -1,8 +1,9 @@
 """The maximum of a model's likelihood, given a segment's counts.
 
-Silent nodes, links that never persist and (per pair) permanent links are settled exactly,
-with infinite logarithms. Any other maximum on the boundary is approached until the
-constraints hold to the tolerance, which leaves large finite values.
+Some best values are 0 or infinite, and no climb in the logarithms could reach them. Three cases are
+set beforehand: x = 0 for a *silent* node, which has no link; y = 0 where links never persist; and,
+in H1 and H1nm, an infinite x for a pair that is always linked. In any other such case the climb
+goes on until the constraints hold to the tolerance, which leaves large finite logarithms.
 """
 
 from __future__ import annotations
@@ -32,13 +33,16 @@ class Solution(NamedTuple):
     parameters: Parameters
     log_likelihood: float
     residual: float
-    hint: Floats | None = None  # per node, how far the first guess was off: helps a similar fit
+    hint: Floats | None = None  # the answer less the first guess, for each node's ln x and ln y
 
 
 def solve(
     counts: Counts, model: Model, tolerance: float = 1e-10, hint: Floats | None = None
 ) -> Solution:
-    """Maximise the likelihood. The caller must check the residual."""
+    """Maximise the likelihood. The caller must check the residual.
+
+    The first guess makes similar errors on similar segments, so another fit's ``hint`` corrects it.
+    """
     if model.links != "node" or not len(counts.linked):
         return _closed_form(counts, model)
     if model.memory == "pair":
@@ -47,6 +51,7 @@ def solve(
 
 
 def _closed_form(counts: Counts, model: Model) -> Solution:
+    """H1nm, H3nm or an empty network. Links are coin tosses, whose best p is the observed share."""
     n, T = counts.n_nodes, counts.n_snapshots
     if model.links == "pair":
         p, trials, zeros = counts.linked / T, T, np.zeros(len(counts.linked))
@@ -56,37 +61,45 @@ def _closed_form(counts: Counts, model: Model) -> Solution:
     else:
         trials = T * n * (n - 1) // 2
         p = np.array(counts.linked.sum() / trials)
-        parameters = Parameters(np.full(n, logit(p) / 2), np.zeros(n))
+        parameters = Parameters(np.full(n, logit(p) / 2), np.zeros(n))  # each node has half of ln x
     return Solution(parameters, trials * np.sum(xlogy(p, p) + xlogy(1 - p, 1 - p)), 0.0)
 
 
 def _by_classes(counts: Counts, model: Model, tolerance: float, hint: Floats | None) -> Solution:
+    """H2nm, H2 or H3. Nodes with equal counts get equal parameters, so they are solved as one."""
     T, degree = counts.n_snapshots, counts.per_node(counts.linked)
     active = np.flatnonzero(degree)
     k, h = degree[active], counts.per_node(counts.persisting)[active]
-    if model.memory != "node":
+    if model.memory != "node":  # at most the sum of h matters, so h must not tell classes apart
         h = np.full(len(h), h.mean())
     first, member, size = equal_counts(k, h)
     kind = ClassProblem
-    if len(size) > MAX_DENSE_CLASSES:  # too slow to polish beyond what is promised
+    if len(size) > MAX_DENSE_CLASSES:  # each step is now slow, so ask for no more than CONVERGED
         kind, tolerance = LargeProblem, max(tolerance, CONVERGED)
     problem = kind(size.astype(float), k[first] / T, h[first] / T, T, model.memory)
     start = guess = problem.guess()
-    if hint is not None:
+    if hint is not None:  # a class takes its first node's hint, and H3's one y takes their mean
         start = guess + problem.pack(*(size * hint[:, active[first]])) / problem.nodes
     best = newton.maximise(problem, start, tolerance)
 
+    # Go back from classes to nodes. Both arrays have a row for ln x and a row for ln y.
     logs, hint = np.zeros((2, 2, counts.n_nodes))
-    logs[: 1 if model.memory == "none" else 2] = -np.inf
+    logs[: 1 if model.memory == "none" else 2] = -np.inf  # silent nodes: x = 0, and y = 0 if fitted
     logs[:, active] = np.array(problem.unpack(best.theta))[:, member]
     error = np.array(problem.unpack(best.theta - guess))[:, member]
-    hint[:, active] = np.where(np.abs(error) < 2, error, 0)  # the boundary is no guide
-    if model.memory == "global":
+    # A large error suggests a value on its way to infinity, which would mislead the next fit.
+    hint[:, active] = np.where(np.abs(error) < 2, error, 0)
+    if model.memory == "global":  # the silent nodes share the one y too
         logs[1] = logs[1, active[0]]
     return Solution(Parameters(*logs), T * best.value, best.residual, hint)
 
 
 def _by_pairs(counts: Counts, tolerance: float) -> Solution:
+    """H1. The pairs that ever persist are listed with their own y, and all others have y = 0.
+
+    A permanent link gets probability 1. It adds nothing to the log-likelihood, so it is left out
+    of the degrees and of the climb.
+    """
     n, T = counts.n_nodes, counts.n_snapshots
     degree = counts.per_node(counts.linked * (counts.linked < T))
     active, listed = degree > 0, counts.persisting > 0
@@ -99,7 +112,9 @@ def _by_pairs(counts: Counts, tolerance: float) -> Solution:
     log_x, pair_x, pair_y = np.full(n, -np.inf), np.full(len(q), np.inf), np.zeros(len(q))
     value = residual = 0.0
     if active.any():
-        place, inside, free = np.cumsum(active) - 1, active[i] & active[j], q < 1
+        place = np.cumsum(active) - 1  # each node's position among the active ones
+        inside = active[i] & active[j]
+        free = q < 1  # the listed pairs that are not permanent
         problem = PairProblem(degree[active] / T, place[i[inside]], place[j[inside]], q[inside], T)
         best = newton.maximise(problem, problem.guess(), tolerance)
         log_x[active], pair_y[free] = np.split(best.theta, [active.sum()])

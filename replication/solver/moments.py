@@ -46,7 +46,7 @@ def memoryless_moments(log_x: Floats) -> Floats:
 
 def _forgets_within(s: Spectrum, T: int) -> bool:
     """Whether r^(T-2), the lowest power in the ring's terms, is negligible for every pair."""
-    largest_log_r = np.log1p(-min(s.gap.min(), 0.99))  # any bound below 1 keeps this finite
+    largest_log_r = np.log1p(-min(s.gap.min(), 0.99))  # the cap avoids ln 0 when r = 0
     return bool((T - 2) * largest_log_r < LOG_NEGLIGIBLE)
 
 
@@ -86,8 +86,8 @@ def _fill_ring(out: Floats, s: Spectrum, T: int) -> None:
     share = 1.0 / one_plus_r_to_T
     mixing = p * s.unlinked * one_minus_r_to_T / s.rate
     contrast = s.unlinked - p * r
-    excess = s.tilt * r_to_T_less_1 * share  # times r, what the ring adds to p
-    tail = s.unlinked * r_to_T_less_1  # what it adds to the chance of a link, T - 1 steps after one
+    excess = s.tilt * r_to_T_less_1 * share  # the ring's link probability is p + excess * r
+    tail = s.unlinked * r_to_T_less_1  # chapter 4's R(T - 1) is p + tail
     weight = stay * share
 
     out[0] = s.log_leading + np.log(one_plus_r_to_T) / T

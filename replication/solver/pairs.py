@@ -27,22 +27,26 @@ class PairProblem:
         free = persisting < 1
         self.i, self.j, self.persisting = i[free], j[free], persisting[free]
         self.free = self.square[self.i, self.j]
-        self.counted = 1.0 * (self.rows != self.columns)
+        self.counted = 1.0 * (self.rows != self.columns)  # 0 for self-pairs and permanent links
         self.counted[self.square[i[~free], j[~free]]] = 0
         self.observed = np.concatenate([degree, self.persisting])
 
     def guess(self) -> Floats:
-        """Parameters from the sparse limit, in which a pair's links start at rate sqrt(x q)."""
+        """Where to start the climb, from the limit of a sparse network.
+
+        A node's x is guessed from how often its links start. A pair's links then start at a rate
+        p - q of about sqrt(x q) + x, the ``flow``. That fixes chapter 5's matrix, in which the
+        chance of staying linked, over that of staying unlinked, is x y.
+        """
         n, q = len(self.degree), self.persisting
         starts = self.degree - np.bincount(self.i, q, n) - np.bincount(self.j, q, n)
         starts = np.maximum(starts, 0.1 / self.n_snapshots)
-        log_x = np.log(starts / np.sqrt(starts.sum())) - 0.3
+        log_x = np.log(starts / np.sqrt(starts.sum())) - 0.3  # lowered, as the flow exceeds x
         pair = log_x[self.i] + log_x[self.j]
         x = np.exp(pair)
-        flow = np.minimum(np.sqrt(x * q) + x, (1 - q) / 3)
-        return np.concatenate(
-            [log_x, np.log(q / (q + flow) * (1 - q - flow) / (1 - q - 2 * flow)) - pair]
-        )
+        flow = np.minimum(np.sqrt(x * q) + x, (1 - q) / 3)  # the cap keeps 1 - q - 2 flow above 0
+        xy = q / (q + flow) * (1 - q - flow) / (1 - q - 2 * flow)
+        return np.concatenate([log_x, np.log(xy) - pair])
 
     def __call__(self, theta: Floats) -> newton.Point:
         n = len(self.degree)
@@ -54,7 +58,11 @@ class PairProblem:
         gradient = self.observed - expected
 
         def step(gradient: Floats, ridge: float) -> Floats:
-            """Each y touches one pair only, so it is eliminated before the solve."""
+            """Newton's step, from a linear system with only one unknown for each node.
+
+            The equation for a pair's ln y involves only that and its two nodes' ln x. So we solve
+            it by hand, substitute it into the nodes' equations, and recover the step in ln y last.
+            """
             xy, yy = pairs[4][self.free], np.maximum(pairs[5][self.free], 0) + ridge / n
             reduced = pairs[3].copy()
             reduced[self.free] -= xy * xy / yy

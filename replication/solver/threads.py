@@ -1,4 +1,4 @@
-"""Holding BLAS to one thread while a fit runs."""
+"""Holding BLAS, the library that does NumPy's linear algebra, to one thread while a fit runs."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def one_thread() -> Iterator[None]:
     """Hold BLAS to one thread: faster at these sizes, and the rounding is then always the same.
 
     The setting belongs to the whole process, so only one caller at a time changes it. A second
-    would take the limit for the original setting, and restore that.
+    caller would record one thread as the original setting, and might leave it so for good.
     """
     if not _held.acquire(blocking=False):
         yield

@@ -1,10 +1,12 @@
 """Ceilings on the likelihoods of many segments, from the fit of one that contains them all.
 
-The module ``entropy`` turns any witness into a ceiling. The ceiling is low, and so of use, if the
-witness is near what the segment's own fit would expect. So we take what the neighbour's fit
-expects of each pair as a *template*, and multiply it by one factor for each of the pair's nodes,
-chosen so that every node has its observed total. A poor template costs time, and never safety.
-The searches of chapter 6 use the ceilings to skip the fits that cannot win.
+A *witness* is any way to share a segment's links among its pairs that keeps the constrained totals.
+The module ``entropy`` turns it into a ceiling, which chapter 6's searches use to skip fits.
+
+The ceiling is low, and so of use, if the witness is near what the segment's own fit would expect.
+So we take what the containing fit, the ``neighbour``, expects of each pair as a *template*. We
+multiply it by one factor for each of the pair's nodes, chosen so that every node has its observed
+total. A poor template gives a higher ceiling, so fewer fits are skipped, but never a wrong one.
 """
 
 from __future__ import annotations
@@ -25,7 +27,7 @@ from replication.solver.moments import BLOCK, moments
 MAX_CLASSES = 2500  # a template is a square matrix, so larger networks go without
 FEW_NODES = 200  # up to here, merging equal nodes costs more time than it saves
 MAX_SCALINGS = 30
-DAMPING = 0.85  # a full correction overshoots between nodes that mostly meet each other
+DAMPING = 0.85  # below 1, since two nodes that mostly meet each other both correct the same error
 MISPLACED = 1e-4  # the scaling stops when the totals are off by no more links than this
 # A total that is off by d moves the log-likelihood by d times the logarithm of x or of x y. The
 # ceiling is raised by d times this, which exceeds the logarithm of any positive float.
@@ -47,7 +49,8 @@ def ceilings(
         return values, n_active
     template = _template(neighbour, first, last, model.memory, int(lengths.max()))
 
-    # Either all the segments are scaled together, or each alone with its equal nodes merged.
+    # With few nodes it is quickest to scale all the segments at once. With many, it is quicker to
+    # take each segment alone, and merge the nodes that have equal counts in it.
     if model.memory == "pair" or len(active) <= max(FEW_NODES, 1.5 * len(first)):
         groups = [(list(range(len(segments))), active, np.ones(len(active), np.intp))]
     else:
@@ -60,6 +63,8 @@ def ceilings(
         k, h = linked[rows][:, nodes], persisting[rows][:, nodes]
         if model.memory == "global":
             h = witness.share(k, persisting[rows].sum(axis=1))
+        # Match all links if there is no memory. Otherwise match those that start, k - h, and those
+        # that persist, h. H1 needs only the first, as it keeps each pair's own persisting count.
         totals = {"none": [k], "pair": [k - h]}.get(model.memory, [k - h, h])
         with np.errstate(all="ignore"):  # totals that cannot be met may end as NaN
             factors, misplaced = witness.scale(np.array(totals))
@@ -67,7 +72,7 @@ def ceilings(
                 observed = counter(*segments[row]) if model.memory == "pair" else None
                 entropy = witness.entropy(factors[:, place], int(lengths[row]), observed)
                 values[row] = LARGEST_LOG * misplaced[place] - entropy
-    return np.fmin(values, 0), n_active
+    return np.fmin(values, 0), n_active  # fmin also turns NaN into 0
 
 
 def _template(fit: Parameters, first: Ints, last: Ints, memory: Tie, n_snapshots: int) -> Floats:
@@ -81,7 +86,8 @@ def _template(fit: Parameters, first: Ints, last: Ints, memory: Tie, n_snapshots
         return expit(log_x)[None].take(square, axis=1)
     log_x[log_x == np.inf] = -np.inf  # H1's permanent links never start
     p, q = moments(log_x, log_y, n_snapshots)[1:3]
-    # A shorter ring closes on another snapshot, so a link may persist there that never does here.
+    # A pair with q = 0 may still persist in a shorter segment, across the step that closes its
+    # ring. No factor could scale up a zero, so such a pair gets p^2 instead.
     return np.stack([np.maximum(p - q, 0), np.where(q > 0, q, p * p)]).take(square, axis=1)
 
 
@@ -95,35 +101,38 @@ def _merge(linked: Floats, persisting: Floats) -> tuple[Ints, Ints]:
 class Witness:
     """A template on some nodes, each of which stands for ``size`` nodes with the same counts.
 
-    Totals and factors are indexed by the template's matrix, then by segment, then by node.
+    Totals and factors have three axes: the kind of link (starting or persisting), segment and node.
     """
 
     def __init__(self, template: Floats, nodes: Ints, size: Ints) -> None:
         self.nodes, self.size = nodes, size
-        partners = size - np.eye(len(size))  # a node meets every node of each class but itself
+        partners = size - np.eye(len(size))  # a node's partners are all nodes but itself
         self.i, self.j, self.square = triangle(len(size))
         upper = self.i * len(size) + self.j  # in the flattened matrix, which is quicker to index
+        # How many pairs of nodes each cell stands for. Within a class, each was counted twice.
         self.n_pairs = size[self.i] * partners.take(upper) / (1 + (self.i == self.j))
         self.per_pair = template.reshape(len(template), -1).take(upper, 1) * (self.n_pairs > 0)
-        self.per_node = template * partners
+        self.per_node = template * partners  # a node's links with each whole class
 
     def share(self, linked: Floats, total: Floats) -> Floats:
         """For H3, share the total of persisting links among the nodes, much as the template does.
 
-        What is left over goes where there is room, which is most where half the links survive.
+        A node with k links, of which the template expects a share s to survive, first gets k s.
+        What the total then lacks is spread in proportion to k s (1 - s). So a node whose s is near
+        0 or 1 is changed least, and is unlikely to be pushed below 0 or above k.
         """
         starting, persisting = self.per_node.sum(axis=2)
         survival = persisting / (starting + persisting + TINY)
         expected, room = linked * survival, linked * survival * (1 - survival) + TINY
-        return (
-            expected + room / (room @ self.size)[:, None] * (total - expected @ self.size)[:, None]
-        )
+        lacking = total - expected @ self.size
+        return expected + room / (room @ self.size)[:, None] * lacking[:, None]
 
     def scale(self, totals: Floats) -> tuple[Floats, Floats]:
         """Each node's factors, and for each segment the number of links by which they miss.
 
-        A round multiplies a node's factor by the ratio of its total to what it has. What all the
-        nodes lack together counts half, since the partners make up the other half.
+        A round multiplies a node's factor by the ratio of the total that it wants to what it has.
+        But a pair has two factors, so if every node wants 4 times as much, each factor should only
+        double. ``common`` takes out the square root of the ratio that all the nodes share.
         """
         weights, wanted = self.per_node[: len(totals)].swapaxes(1, 2), np.maximum(totals, 0)
         factors, wanted_in_all = 1.0 * (wanted > 0), wanted @ self.size
@@ -148,6 +157,7 @@ class Witness:
         total = 0.0
         for start in range(0, len(self.i), BLOCK):
             block = slice(start, start + BLOCK)
+            # The witness gives a pair its template's value, times the factors of both its nodes.
             counts = self.per_pair[: len(factors), block] * factors.take(self.i[block], 1)
             counts *= factors.take(self.j[block], 1)
             if observed is not None:
