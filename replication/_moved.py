@@ -25,7 +25,7 @@ MODULES = {
     "datasets": [],
     "events": ["EventScore", "score_events"],
     "exercises": [],
-    "memory": ["Memory", "measure_memory"],
+    "memory": ["Memory", "explain_persistence", "measure_memory"],
     "notebook": [],
     "paper": [],
     "plots": [],

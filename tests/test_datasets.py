@@ -214,3 +214,16 @@ def test_the_stand_in_needs_no_pooch(tmp_path):
     env = os.environ | home | {"REPLICATION_DATA": "", "REPLICATION_OFFLINE": "0"}
     out = subprocess.check_output([sys.executable, "-c", script], env=env, text=True)
     assert "SYNTHETIC" in out and "this Python cannot import pooch" in out
+
+
+@pytest.mark.parametrize("frames", [2, 5])
+def test_a_day_can_be_cut_at_another_hour(mit_frames, frames):
+    net = rp.datasets.reality_mining(offset=f"{4 * frames}h")
+    by_hand = mit_frames.to_array()[frames : frames + 231 * 6].reshape(231, 6, 96, 96).max(axis=1)
+    assert (net.to_array() == by_hand).all() and net.times[0] == mit_frames.times[frames]
+
+
+@pytest.mark.parametrize("offset", ["3h", "24h", "-4h"])
+def test_an_offset_must_be_a_frame_within_the_window(offset):
+    with pytest.raises(ValueError, match="offset must be"):
+        rp.datasets.reality_mining(offset=offset)

@@ -37,22 +37,35 @@ _COPIES = {"MIT Reality Mining": (_MIT_FRAMES, _MIT_DAYS), "Workplace contacts":
 _FIRST_DAY = "2004-09-15"
 
 
-def reality_mining(window: str = "1D") -> TemporalNetwork:
+def reality_mining(window: str = "1D", *, offset: str = "0h") -> TemporalNetwork:
     """The public copy of the MIT Reality Mining proximity network (Eagle and Pentland).
 
     It has 96 nodes and 232 days from 2004-09-15, and is about half as dense as the paper's.
-    ``window`` may be any multiple of ``"4h"``. Hours are nominal: the source's day begins on
-    the evening before. Raises :class:`MissingDataError` or :class:`CorruptDataError` rather
-    than return anything but the real data.
+    Raises :class:`MissingDataError` or :class:`CorruptDataError` rather than return anything but
+    the real data.
+
+    Parameters
+    ----------
+    window
+        The length of a snapshot: any multiple of ``"4h"``.
+    offset
+        How much later the first snapshot starts: a multiple of ``"4h"`` below ``window``. The
+        file's hours are nominal, and its days begin at the busiest time, so that one meeting often
+        counts on two days. ``"8h"`` cuts them in the night instead. With an offset, a last
+        snapshot that would be incomplete is left out.
     """
-    width, frame, day = pd.Timedelta(window), pd.Timedelta("4h"), pd.Timedelta("1D")
+    width, shift = pd.Timedelta(window), pd.Timedelta(offset)
+    frame, day = pd.Timedelta("4h"), pd.Timedelta("1D")
     if width < frame or width % frame:
         raise ValueError(f"the window must be a multiple of 4h, got {window!r}")
-    path = fetch(_MIT_FRAMES) if width % day else fetch(_MIT_FRAMES, _MIT_DAYS)
+    if not pd.Timedelta(0) <= shift < width or shift % frame:
+        raise ValueError(f"the offset must be a multiple of 4h below the window, got {offset!r}")
+    path = fetch(_MIT_FRAMES) if width % day or shift % day else fetch(_MIT_FRAMES, _MIT_DAYS)
     content = _read_r(path)
     array, step = (content, day) if isinstance(content, list) else (content.T, frame)
     times = pd.date_range(_FIRST_DAY, periods=len(array), freq=step)
-    return TemporalNetwork.from_array(array, times=times).coarsen(width // step)
+    net, factor = TemporalNetwork.from_array(array, times=times)[shift // step :], width // step
+    return (net[: len(net) // factor * factor] if shift else net).coarsen(factor)
 
 
 def workplace(window: str = "1h") -> TemporalNetwork:
