@@ -118,3 +118,8 @@ def test_a_pair_that_never_changes_has_nothing_to_forget(log_x, p, T):
 def test_bad_arguments_are_named(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+@pytest.mark.parametrize("log_x", [800, np.inf])
+def test_a_permanent_link_on_a_short_odd_ring_stays_linked(log_x):
+    assert np.allclose(Chain(log_x, -3, 3).transition_matrix(), [[1, 0], [1, 0]])

@@ -49,3 +49,19 @@ def test_degrees_that_no_network_has_do_not_pass_in_silence():
     """Pairs that are linked nine days in ten must persist on at least eight."""
     with pytest.warns(rp.ConvergenceWarning):
         assert not rp.fit_degrees([1.8] * 3, [0.2] * 3, n_snapshots=10).converged
+
+
+@pytest.mark.parametrize("model", ["H2nm", "H2", "H3"])
+@pytest.mark.parametrize("seed", range(3))
+def test_averages_that_round_badly_still_give_the_networks_fit(markov, model, seed):
+    net = markov(60, 49, seed=seed)  # k / 49 * 49 is often just below k
+    k, h = degree(net), persisting_degree(net)
+    fitted = rp.fit_degrees(k, h, n_snapshots=49, model=model)
+    assert fitted.expected_degree().to_numpy() == pytest.approx(k.to_numpy(), abs=1e-7)
+    assert fitted.log_likelihood == pytest.approx(rp.fit(net, model).log_likelihood, abs=1e-4)
+
+
+def test_nodes_whose_degrees_differ_by_less_than_one_link_are_not_merged():
+    k = [1, 1.4, 1.2, 1.3]
+    fitted = rp.fit_degrees(k, n_snapshots=2, model="H2nm")
+    assert list(fitted.expected_degree()) == pytest.approx(k)

@@ -69,7 +69,7 @@ def _meet(rng: Rng, keenness: Floats, log_y: float, degree: float, size: int) ->
         appears, stays = expit(log_odds[::9] + level), expit(log_odds[::9] + level + log_y)
         return 2 * np.mean(appears / (1 - stays + appears)) * len(i) / n - degree
 
-    log_odds += brentq(excess_degree, -12, 6, xtol=0.01)
+    log_odds += brentq(excess_degree, -12, 6, xtol=0.01)  # fails if the circles are too small
     linked = np.zeros(log_odds.shape, bool)
     for t in range(T):
         linked[t] = rng.random(len(i)) < expit(log_odds[t] + log_y * linked[t - 1])

@@ -101,7 +101,8 @@ class Chain:
             flow = flow * self._one_minus_power(self.n_snapshots - 1) / self._ring
         both, neither = (self._return(a, 1) * self._closing(a, 1) / self._ring for a in (1, 0))
         joint = np.stack([both, flow, flow, neither], axis=-1).reshape(*p.shape, 2)
-        forgetful = ((p == 0).any(axis=-1) | (self.log_y == 0))[..., None, None]
+        settled = (p == 0).any(axis=-1) | (joint.sum(axis=-1) == 0).any(axis=-1)
+        forgetful = (settled | (self.log_y == 0))[..., None, None]
         joint = np.where(forgetful, p[..., None, :], joint)
         return joint / joint.sum(axis=-1, keepdims=True)
 

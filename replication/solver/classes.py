@@ -131,8 +131,10 @@ def equal_counts(linked: Floats, persisting: Floats) -> tuple[Ints, Ints, Ints]:
     Classes are in order of falling ``persisting``, and then of rising ``linked``. So those whose
     links never persist come last, as ``ClassProblem`` needs.
     """
-    k, h = linked.astype(np.int64), persisting.astype(np.int64)
-    rank = (h.max() - h) * (k.max() + 1) + k  # one number that sorts by h first, then by k
+    # Counts that come from averaged degrees need not be whole numbers, so each is replaced by
+    # its rank among the counts.
+    k, h = (np.sort(counts).searchsorted(counts) for counts in (linked, -persisting))
+    rank = h.astype(np.int64) * len(k) + k  # one number that sorts by h first, then by k
     return np.unique(rank, return_index=True, return_inverse=True, return_counts=True)[1:]
 
 
