@@ -21,7 +21,8 @@ from replication.storage import load, save
 if TYPE_CHECKING:
     from replication_extras import datasets
     from replication_extras.events import EventScore, score_events
-    from replication_extras.memory import Memory, explain_persistence, measure_memory
+    from replication_extras.ladder import explain_persistence
+    from replication_extras.memory import Memory, measure_memory
     from replication_extras.prediction import log_loss
     from replication_extras.readers import ReadError, ReadWarning, read_contacts
 else:

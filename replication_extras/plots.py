@@ -58,6 +58,20 @@ def histories(ax: Axes, rows: ArrayLike, labels: Iterable[str] | None = None) ->
     ax.spines[:].set_visible(False)
 
 
+def ladder(ax: Axes, shares: pd.Series) -> None:
+    """Draw the result of ``explain_persistence``. The dark part of a bar is what its rung adds."""
+    names = ["chance", "+ sociability", "+ friendship", "+ rhythm", "+ presence", "observed"]
+    kept = 100 * shares.to_numpy()
+    colours = [GREY] * 5 + [RED]
+    bars = ax.barh(names, kept, color=colours)
+    ax.barh(names[1:], np.minimum(kept[1:], kept[:-1]), color="#CCCCCC")
+    ax.bar_label(bars, fmt="{:.0f}" if kept[-1] >= 5 else "{:.1f}", padding=3)
+    ax.set(xlabel="of 100 links, how many persist", xticks=[], ylim=(5.6, -0.6))
+    ax.margins(x=0.12)
+    ax.spines[:].set_visible(False)
+    ax.tick_params(left=False)
+
+
 def activity(
     ax: Axes, net: TemporalNetwork, breaks: Iterable[int] = (), colour: str = BLUE
 ) -> None:

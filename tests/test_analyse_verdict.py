@@ -8,11 +8,10 @@ import pandas as pd
 import pytest
 
 import replication as rp
-from data.studies import generators
+from data.studies import generators, mechanisms
 from replication_extras import analysis
 from replication_extras.analysis import comparison, paper_method, report, wording
 from replication_extras.cli import main
-from replication_extras.memory.persistence import carried_over
 from replication_extras.paper.beyond.planted import as_network, planted
 
 
@@ -51,6 +50,7 @@ def test_json_files_and_report_agree_and_say_why_the_methods_differ(contacts, tm
     assert (verdict["level"], verdict["break_times"]) == ("node", ["2024-02-10"])
     assert (summary["memory"], summary["best_model"]) == ("none", "H1nm")
     assert "None of the six has both" in summary["differences"][0]
+    assert verdict["believed"] == memory.believed._asdict() and len(verdict["ladder"]) == 6
     assert verdict["log_y"] == memory.log_y and verdict["events"]["hits"] == 1
     assert pd.read_csv(out / "memory_breaks.csv")["size"].tolist() == pytest.approx(memory.sizes)
     nodes = pd.read_csv(out / "memory_nodes.csv", index_col="node", dtype={"node": str})
@@ -75,10 +75,22 @@ def test_a_flag_skips_the_papers_method(contacts, tmp_path, capsys, monkeypatch)
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: planted(rng=0), "No memory is shown.*A factor of 1 is no memory"),
+        (lambda: planted(rng=0), "No memory was found.*A factor of 1 is no memory"),
         (lambda: planted(-1, rng=0), r"tendency to alternate.*in the next by 0\.[34]"),
-        (lambda: as_network(np.eye(6), 4), "cannot tell whether there is memory"),
-        (lambda: generators.drifting(np.random.default_rng(0), 0), "No memory.*seems to.*strict"),
+        (lambda: as_network(np.eye(6), 4), "cannot tell whether.*Changes: They were not sought"),
+        (
+            lambda: planted(1.2, n_snapshots=3, rng=0),
+            "cannot tell, because 3 snapshots are too few",
+        ),
+        (
+            lambda: mechanisms.spells(np.random.default_rng(0), 0, 30, 0.5, 30),
+            "Nothing is left to explain.*cannot tell.*absences could explain it.*drifts gradually",
+        ),
+        (
+            lambda: mechanisms.long_ties(np.random.default_rng(0), 20, 2, 20, True)[:80],
+            "There is memory.*plain estimate, and there is no sign of absences",
+        ),
+        (lambda: generators.drifting(np.random.default_rng(0), 0), "No memory.*allows for"),
     ],
 )
 def test_the_words_follow_the_finding(make, words):
@@ -94,14 +106,20 @@ def test_weekend_breaks_are_explained_and_agreement_needs_no_words(markov):
     assert reasons(markov(20, 20)) == []
 
 
-def test_without_memory_as_many_links_carry_on_as_expected():
-    net = planted(0, rng=1)
-    observed, expected = carried_over(net, [40])
-    a = net.to_array()
-    assert np.isnan(observed[[0, 40]]).all() and observed[9] == (a[8] * a[9]).sum() / 2
-    assert np.nansum(observed) == pytest.approx(np.nansum(expected), rel=0.04)
-    observed, expected = carried_over(planted(1.2, rng=1), [])
-    assert np.nansum(observed) > 1.2 * np.nansum(expected)
+def test_the_summary_opens_with_the_ladder_in_words():
+    lines = wording.verdict_lines(analysis.judge(net := planted(2.0, rng=1)))
+    said = list(map(int, re.findall(r"\d+", lines[0])))
+    kept = (100 * rp.explain_persistence(net)).round()
+    rungs = kept[["observed", "friendship", "rhythm", "presence"]]
+    assert said == [100, *rungs, kept["observed"] - kept["presence"]]
+
+
+@pytest.mark.parametrize(
+    ("odds", "words"),
+    [(28_680_029_032, "29,000,000,000"), (383, "380"), (9.97, "10"), (3, "3.0"), (1.02, "1.02")],
+)
+def test_a_factor_has_no_more_digits_than_it_deserves(odds, words):
+    assert wording._odds(np.log(odds)) == words
 
 
 def test_progress_names_the_model_and_promises_no_time(markov, capsys):

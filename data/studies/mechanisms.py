@@ -10,23 +10,19 @@ from replication import TemporalNetwork
 from replication._types import Floats, Ints
 from replication_extras.paper.beyond.generators import Rng
 
-T = 160
+T, N_SPELLS = 160, 150
 WEEK = np.resize([1, 1, 1, 1, 1, 0.4, 0.4], (T, 1))  # at weekends fewer people turn up
 
 
-def spells(
-    rng: Rng, log_y: float, n: int, degree: float, size: int, broken: bool = False
-) -> TemporalNetwork:
-    """People live in circles of this ``size``, and are here or away for 3 to 15 days on end.
+def spells(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
+    """People live in circles of this ``size``, and are here half of the time, in spells."""
+    return _meet(rng, np.where(_here(rng, n), 0, -np.inf), log_y, degree, size)
 
-    If ``broken``, the circles are dealt again halfway through.
-    """
-    here = _alternating(rng, n, (3, 15), (3, 15))
-    net = _meet(rng, np.where(here, 0, -np.inf), log_y, degree, size)
-    if not broken:
-        return net
-    (t, i, j), place = net.links(), np.array([np.arange(n), rng.permutation(n)])
-    late = 1 * (t >= T // 2)
+
+def redealt(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
+    """The same, but halfway through people are dealt into new circles."""
+    t, i, j = spells(rng, log_y, n, degree, size).links()
+    place, late = np.array([np.arange(n), rng.permutation(n)]), 1 * (t >= T // 2)
     return TemporalNetwork.from_links(t, place[late, i], place[late, j], nodes=n, times=T)
 
 
@@ -43,7 +39,7 @@ def rooms(rng: Rng, n: int, degree: float, size: int, stay: float = 1) -> Tempor
 
     Each day a person chooses afresh with the chance 1 / ``stay``. No link has a memory.
     """
-    here = _alternating(rng, n, (3, 15), (3, 15)) & (rng.random((T, n)) < WEEK)
+    here = _here(rng, n) & (rng.random((T, n)) < WEEK)
     n_rooms = max(2, round((size - 1) * here.mean() ** 2 / degree))
     room = rng.integers(n_rooms, size=(T, n))
     for t in range(1, T):
@@ -52,11 +48,19 @@ def rooms(rng: Rng, n: int, degree: float, size: int, stay: float = 1) -> Tempor
     return _network(here[:, i] & here[:, j] & (room[:, i] == room[:, j]), i, j, n)
 
 
-def long_ties(rng: Rng, n: int, degree: float, size: int) -> TemporalNetwork:
-    """Each link lasts 20 to 50 days, and comes back after a gap of about the same or longer."""
+def long_ties(rng: Rng, n: int, degree: float, size: int, regular: bool) -> TemporalNetwork:
+    """Links last 20 to 50 days: each of them if ``regular``, and otherwise on average."""
     i, j = _circles(n, size)
-    gap = max(35, round(35 * ((size - 1) / degree - 1)))
-    return _network(_alternating(rng, len(i), (20, 50), (1, 2 * gap)), i, j, n)
+    shape = N_SPELLS, len(i)
+    on = rng.integers(20, 51, shape) if regular else rng.geometric(1 / rng.uniform(20, 50), shape)
+    off = rng.geometric(degree / (size - 1 - degree) / on.mean(), shape)
+    return _network(_alternating(on, off), i, j, n)
+
+
+def _here(rng: Rng, n: int) -> Floats:
+    """Who is here on each day. A person's spells, here or away, last 3 to 15 days on average."""
+    on, off = rng.geometric(1 / rng.uniform(3, 15, n), (2, N_SPELLS, n))
+    return _alternating(on, off)
 
 
 def _meet(rng: Rng, keenness: Floats, log_y: float, degree: float, size: int) -> TemporalNetwork:
@@ -76,12 +80,9 @@ def _meet(rng: Rng, keenness: Floats, log_y: float, degree: float, size: int) ->
     return _network(linked, i, j, n)
 
 
-def _alternating(rng: Rng, width: int, on: tuple[int, int], off: tuple[int, int]) -> Floats:
-    """Columns that are on and off in turn, for spells of a length drawn evenly from each range."""
-    run_in = 10 * off[1]  # so that the start is like any other time
-    n_spells = (run_in + T) // (on[0] + off[0]) + 1
-    lengths = [rng.integers(low, high + 1, (n_spells, width)) for low, high in (off, on)]
-    ends = np.stack(lengths, axis=1).reshape(-1, width).cumsum(axis=0) - run_in
+def _alternating(on: Ints, off: Ints) -> Floats:
+    """Columns that are off and on in turn for the given spells, which began long before day 0."""
+    ends = np.stack([off, on], axis=1).reshape(-1, on.shape[1]).cumsum(axis=0) - 2 * T
     return np.transpose([np.searchsorted(own, np.arange(T), "right") % 2 == 1 for own in ends.T])
 
 

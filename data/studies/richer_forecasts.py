@@ -15,7 +15,8 @@ from replication import TemporalNetwork
 from replication._types import Floats
 from replication.models import MODELS
 from replication_extras.memory import regimes
-from replication_extras.memory.likelihood import PRIOR, Likelihood
+from replication_extras.memory.likelihood import Likelihood
+from replication_extras.memory.result import PRIOR
 from replication_extras.paper.beyond.twins import shuffled
 from replication_extras.prediction import log_loss
 

@@ -13,8 +13,9 @@ from data.studies.subjects import LOADERS, subject
 from data.studies.twins import Twin
 from replication import TemporalNetwork
 from replication.network.counts import sum_per_node
-from replication_extras.memory import measure_memory, nodes, regimes, swaps
+from replication_extras.memory import changes, measure_memory, nodes, regimes, trades
 from replication_extras.memory.likelihood import Likelihood
+from replication_extras.memory.result import Z_95
 from replication_extras.memory.strength import Profile
 from replication_extras.paper.beyond.generators import NODE_SPREAD
 from replication_extras.paper.beyond.twins import shuffled
@@ -51,24 +52,32 @@ def _twin(data: str, version: str, traits_seed: int) -> Twin:
 
 
 def evidence(net: TemporalNetwork, breaks: list[int]) -> dict[str, tuple[pd.DataFrame, float]]:
-    """By the likelihood and by the swaps: each node's estimate, and the p-value of differences.
+    """By the likelihood and by trades: each node's estimate, and the p-value of differences.
 
-    An estimate is one Newton step from the common ln y, so that its error does not depend on it.
+    A plain estimate is one Newton step from the common ln y, so that its error does not depend on
+    it. A strict one comes from the trades in which the node takes part.
     """
-    check = swaps.check(net, breaks)
-    profile = Profile(Likelihood(regimes.split(net, breaks)), len(net.pairs))
-    (i, j), found = net.pairs.T, {}
-    for name, centre, u, information in [
-        ("plain", profile.log_y, profile.scores, profile.information),
-        ("strict", check.estimate.log_y, check.scores, check.information),
-    ]:
-        total, own = (sum_per_node(i, j, each, net.n_nodes) for each in (u, information))
-        own = np.where(own > 0, own, np.nan)
-        inflation = max(1, u @ u / information.sum()) * check.node_herding
-        table = pd.DataFrame({"log_y": centre + total / own, "error": np.sqrt(inflation / own)})
-        p_value = nodes.differences(net, u, information, check.node_herding)
-        found[name] = table.set_index(net.nodes.rename("node")), p_value
-    return found
+    changed = changes.find(net, breaks)
+    profile = Profile(Likelihood(regimes.split(net, breaks)), len(net.pairs), 1.0)
+    i, j = net.pairs.T
+    total, own = (sum_per_node(i, j, v, net.n_nodes) for v in (profile.scores, profile.information))
+    own = np.where(own > 0, own, np.nan)
+    plain = {"log_y": profile.log_y + total / own, "error": np.sqrt(profile.dispersion() / own)}
+
+    moves = trades.trades(changed)
+    members = changed[["i", "j"]].to_numpy()[moves]
+    log_y, low, high, _ = np.transpose(
+        [
+            trades.Evidence(changed, moves[(members == node).any(axis=(1, 2))]).estimate()
+            for node in range(net.n_nodes)
+        ]
+    )
+    strict = {"log_y": log_y, "error": (high - low) / (2 * Z_95)}
+    index = net.nodes.rename("node")
+    return {
+        "plain": (pd.DataFrame(plain, index), nodes.differences(net, profile)),
+        "strict": (pd.DataFrame(strict, index), trades.Evidence(changed, moves).node_p_value()),
+    }
 
 
 def by_period(data: str, net: TemporalNetwork, breaks: list[int]) -> pd.DataFrame:

@@ -48,13 +48,14 @@ def memory_breaks(n_jobs: int | None = None) -> pd.DataFrame:
             row = {"data": data, "rank": rank, "snapshot": t, "time": net.times.astype(str)[t]}
             row |= {"size": memory.sizes[k], "links_before": busy[k], "links_after": busy[k + 1]}
             rows.append(row | {"near": "; ".join(near) or "nothing"})
-    return pd.DataFrame(rows)
+    names = ["data", "rank", "snapshot", "time", "size", "links_before", "links_after", "near"]
+    return pd.DataFrame(rows, columns=names)
 
 
 def memory_break_scores(n_jobs: int | None = None) -> pd.DataFrame:
     """How many of each list's dates the MIT breaks find, under two kinds of chance."""
     net, memory = subject("MIT")
-    chosen = {f"min_length {length}": cusum.find(net, length) for length in MIN_LENGTHS}
+    chosen = {f"min_length {length}": cusum.find(net, length)[0] for length in MIN_LENGTHS}
     chosen[f"largest {N_LARGEST}"] = [
         memory.breaks[k] for k in np.argsort(memory.sizes)[-N_LARGEST:]
     ]
@@ -80,7 +81,7 @@ def controls(data: str, n_draws: int = N_DRAWS) -> pd.DataFrame:
             "shuffled": shuffled(net, seed),
             "synthetic": twin.sample(seed),
         }.items():
-            found[name, seed] = other, cusum.find(other, 14)
+            found[name, seed] = other, cusum.find(other, 14)[0]
         shift = np.random.default_rng(seed).integers(1, len(busy))
         moved = np.sort((busy.searchsorted(memory.breaks) + shift) % len(busy))
         found["arbitrary cuts", seed] = (

@@ -7,9 +7,8 @@ import numpy as np
 from replication.models import MODELS
 from replication_extras.analysis.paper_method import Analysis
 from replication_extras.analysis.verdict import Verdict
-from replication_extras.memory.cautions import cannot_tell
-from replication_extras.memory.cusum import BUSIER
 
+BUSIER = 1.25  # a ratio of links that counts as a change in how busy everyone is
 NEAR = 2  # snapshots between two breaks that count as the same
 
 
@@ -34,7 +33,7 @@ def _on_memory(verdict: Verdict, analysis: Analysis) -> str | None:
             "segment, while the verdict pools the evidence of the whole series."
         )
     if memory.level == "none":
-        left = "too little is left to tell" if cannot_tell(memory) else "no memory is shown"
+        left = "too little is left to tell" if memory.cannot_tell else "no memory is found"
         return (
             f"{model} counts friendships, rhythm and absences as memory. Once they are allowed "
             f"for, {left}."
@@ -63,7 +62,7 @@ def _on_breaks(verdict: Verdict, analysis: Analysis) -> str | None:
         )
         return (
             f"The verdict does not share {len(extra)} of its {len(theirs)} breaks. {cause}verdict "
-            "counts only lasting changes in who meets whom, and none in how busy everyone is."
+            "dates only sudden changes in who meets whom, and none in how busy everyone is."
         )
     if missed := sum(not _near(t, theirs) for t in ours):
         return (

@@ -93,7 +93,7 @@ def _html(verdict: Verdict, analysis: Analysis | None, reading: Reading) -> str:
 
 
 def _verdict_part(verdict: Verdict) -> dict[str, Any]:
-    drawings = [verdict_pictures.memory, verdict_pictures.nodes, verdict_pictures.changes]
+    drawings = [verdict_pictures.ladder, verdict_pictures.nodes, verdict_pictures.changes]
     if verdict_pictures.has_extremes(verdict):
         drawings.append(verdict_pictures.extremes)
     factors = np.exp(verdict.nodes[["log_y", "low", "high"]]).rename(columns={"log_y": "factor"})

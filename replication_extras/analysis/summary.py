@@ -14,7 +14,6 @@ from replication_extras.analysis.comparison import differences
 from replication_extras.analysis.paper_method import Analysis
 from replication_extras.analysis.verdict import Verdict
 from replication_extras.analysis.wording import on_events, verdict_lines
-from replication_extras.memory.cautions import cannot_tell
 from replication_extras.readers import Reading
 
 LEVELS = {"global": "global", "node": "node-specific", "pair": "pair-specific"}
@@ -70,7 +69,12 @@ def _verdict_values(verdict: Verdict) -> dict[str, Any]:
     memory = verdict.memory
     return {
         "level": memory.level,
-        "cannot_tell": cannot_tell(memory),
+        "cannot_tell": memory.cannot_tell,
+        "ladder": {rung: _number(share) for rung, share in verdict.ladder.items()},
+        "believed": {name: _number(value) for name, value in memory.believed._asdict().items()},
+        "basis": memory.basis,
+        "absences": memory.absences,
+        "drifts": memory.drifts,
         "odds_ratio": _number(np.exp(memory.log_y)),
         **{name: _number(getattr(memory, name)) for name in memory.strict._fields},
         "node_p_value": memory.node_p_value,

@@ -11,6 +11,7 @@ import pandas as pd
 from replication import diagnostics
 from replication.network import TemporalNetwork
 from replication_extras.events import score_events
+from replication_extras.ladder import explain_persistence
 from replication_extras.memory import Memory, measure_memory
 
 
@@ -19,6 +20,7 @@ class Verdict:
     """The first part of what the command reports."""
 
     net: TemporalNetwork
+    ladder: pd.Series
     memory: Memory
     breaks: pd.DataFrame  # largest first
     nodes: pd.DataFrame
@@ -37,6 +39,7 @@ def judge(
     nodes.insert(0, "links", links_per_node(net))
     return Verdict(
         net=net,
+        ladder=explain_persistence(net),
         memory=memory,
         breaks=breaks.sort_values("size", ascending=False, kind="stable", ignore_index=True),
         nodes=nodes.rename_axis("node").reset_index(),

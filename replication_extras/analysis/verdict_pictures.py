@@ -15,22 +15,16 @@ from replication_extras import plots
 from replication_extras.analysis.paper_pictures import SHOWN, label, mark_events
 from replication_extras.analysis.verdict import Verdict
 from replication_extras.analysis.wording import NAMED
-from replication_extras.memory.persistence import carried_over
 
 N_PAIRS = 60  # rows in the picture of who meets whom
 N_PARTNERS = 8  # rows for each of two nodes
 MAX_COLUMNS = 600
 
 
-def memory(figure: Figure, verdict: Verdict) -> None:
-    """The links that carry on from the snapshot before, beside what no memory would give."""
-    _, ax, x = _under_activity(figure, verdict.net)
-    observed, expected = carried_over(verdict.net, verdict.memory.breaks)
-    ax.step(x, observed, where="mid", color=plots.BLUE, lw=1.2, label="observed")
-    words = "expected from friendship and rhythm alone"
-    ax.fill_between(x, expected, step="mid", color=plots.ORANGE, alpha=0.55, lw=0, label=words)
-    ax.set(ylabel="links that carry on", ylim=(0, None))
-    figure.legend(*ax.get_legend_handles_labels(), loc="outside upper right", ncols=2)
+def ladder(figure: Figure, verdict: Verdict) -> None:
+    """The links that persist, beside what each ensemble without memory would keep."""
+    figure.set_figheight(2.6)
+    plots.ladder(figure.subplots(), verdict.ladder.fillna(0))
 
 
 def changes(figure: Figure, verdict: Verdict) -> None:
@@ -68,7 +62,7 @@ def nodes(figure: Figure, verdict: Verdict) -> None:
     ax.set_yticks(rows, [label(node) for node in table["node"]])
     ax.set_xscale("log", base=2)
     ax.xaxis.set_major_formatter("{x:g}")
-    ax.set(xlabel="factor by which a link multiplies the odds of the next", ylabel="node")
+    ax.set(xlabel="plain factor on the odds of the next link", ylabel="node")
     figure.legend(loc="outside upper right", ncols=2)
 
 

@@ -10,18 +10,22 @@ import pandas as pd
 from replication.network import TemporalNetwork
 from replication_extras.analysis.verdict import Verdict
 from replication_extras.memory import Memory
-from replication_extras.memory.cautions import cannot_tell, is_inflated
-from replication_extras.memory.result import Estimate
+from replication_extras.memory.result import ALPHA, Estimate
 
 NAMED = 5  # breaks that are named in the summary
+LARGEST = np.log(1e6)  # an interval that reaches beyond this factor has no end worth printing
+ALLOWS_FOR = {
+    "strict": "allows for nodes that come and go",
+    "local": "allows for drifting friendships and timetables",
+}
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
-    """Whether there is memory and how strong, whether nodes differ, and where things change."""
+    """Why links persist, whether they have memory, and whether the network changes."""
     memory = verdict.memory
-    lines = [f"Verdict: {_headline(memory)}"]
-    if np.isfinite(memory.log_y) and not cannot_tell(memory):
-        lines.append(f"Strength: {_strength(memory)}")
+    lines = [f"Persistence: {_ladder(verdict)}", f"Verdict: {_headline(memory)}"]
+    if strength := _strength(memory):
+        lines.append(f"Strength: {strength}")
     if memory.level != "none":
         lines.append(f"Between nodes: {_between_nodes(memory)}")
     lines.append(f"Changes: {_changes(verdict)}")
@@ -47,41 +51,73 @@ def on_events(score: dict[str, Any], noun: str) -> str:
     )
 
 
-def _headline(memory: Memory) -> str:
-    beyond = "beyond who is friends with whom and when everyone is busy"
-    if cannot_tell(memory):
-        return "The data cannot tell whether there is memory."
-    if memory.level == "none":
-        return f"No memory is shown, {beyond}."
-    kind = "memory" if memory.low > 0 or memory.high > 0 else "a tendency to alternate"
-    return f"There is {kind}, {beyond}."
-
-
-def _strength(memory: Memory) -> str:
-    times = memory.times
+def _is_daily(times: pd.Index) -> bool:
     if isinstance(times, pd.DatetimeIndex):
         times = times.tz_localize(None)  # a day on which the clocks change is still a day
     dated = isinstance(times, pd.DatetimeIndex | pd.TimedeltaIndex)
-    daily = dated and (times[1:] - times[:-1] == pd.Timedelta("1D")).all()
-    now, then = ("today", "tomorrow") if daily else ("in one snapshot", "in the next")
-    verb = "seems to multiply" if memory.level == "none" else "multiplies"
-    text = f"A link {now} {verb} the odds of one {then} by {_factor(memory, '95% interval ')}."
-    if memory.level == "none" and memory.low <= 0 <= memory.high:
-        return f"{text} A factor of 1 is no memory."
-    if is_inflated(memory) or (memory.level == "none" and np.isfinite(memory.strict.log_y)):
-        text += (
-            " A strict check, which also allows for drifting friendships and absences, gives "
-            f"{_factor(memory.strict)}."
+    return dated and bool((times[1:] - times[:-1] == pd.Timedelta("1D")).all())
+
+
+def _ladder(verdict: Verdict) -> str:
+    if verdict.ladder.isna().any():
+        return "Only the last snapshot has links, so none could persist."
+    base = 100 if verdict.ladder["observed"] >= 0.05 else 1000
+    kept = (base * verdict.ladder).round().astype(int)
+    later = "the next day" if _is_daily(verdict.net.times) else "in the next snapshot"
+    text = (
+        f"Of {base:,} links, {kept['observed']} are there {later}. Friendships alone would keep "
+        f"{kept['friendship']}; with the common rhythm, {kept['rhythm']}; with each node's busy "
+        f"and quiet times, {kept['presence']}."
+    )
+    if (left := kept["observed"] - kept["presence"]) > 0:
+        return f"{text} That leaves {left} to explain."
+    if verdict.memory.level == "none":
+        return f"{text} Nothing is left to explain."
+    return f"{text} Nothing is left to explain by this count, which can miss a memory."
+
+
+def _headline(memory: Memory) -> str:
+    if memory.cannot_tell:
+        return "The data cannot tell whether links have a memory of their own."
+    if memory.level == "none":
+        return "No memory was found: a link is not shown to make the next one more likely."
+    if memory.p_value >= ALPHA:
+        return "There is memory in some nodes' links, though none on average."
+    if memory.believed.log_y < 0:
+        return "There is a tendency to alternate: a link makes the next one less likely."
+    return "There is memory: a link makes the next one more likely."
+
+
+def _strength(memory: Memory) -> str:
+    """The factor that the verdict believes; or the plain one, labelled, if it can believe none."""
+    if memory.cannot_tell:
+        if not (memory.low > 0 or memory.high < 0):
+            return ""
+        rival = "absences" if memory.absences else "other causes"
+        return (
+            f"The plain estimate is a factor of {_factor(memory)}, but {rival} could explain it. "
+            f"Allowing for them, the factor could be {_range(memory.believed)}."
         )
-    return text
+    daily = _is_daily(memory.times)
+    now, then = ("today", "tomorrow") if daily else ("in one snapshot", "in the next")
+    text = f"A link {now} multiplies the odds of one {then} by {_factor(memory.believed)}."
+    if memory.level == "none":
+        text += " A factor of 1 is no memory."
+    if memory.basis != "plain":
+        return f"{text} This is the {memory.basis} estimate, which {ALLOWS_FOR[memory.basis]}."
+    if memory.level == "none":
+        return text
+    if memory.absences:
+        return f"{text} This is the plain estimate. Absences add to it, but cannot explain it all."
+    return f"{text} This is the plain estimate, and there is no sign of absences to explain it."
 
 
 def _between_nodes(memory: Memory) -> str:
     chance = "p < 0.001" if memory.node_p_value < 0.001 else f"p = {memory.node_p_value:.2g}"
     if memory.level != "node":
-        return f"No difference in memory is shown ({chance})."
+        return f"No difference in memory was found ({chance})."
     bounded = memory.nodes[np.isfinite(memory.nodes).all(axis=1)]
-    if len(bounded) < 4:
+    if len(bounded) < 4 or memory.basis != "plain":  # the nodes' own estimates are plain ones
         return f"Memory differs ({chance})."
     low, high = (_odds(each) for each in bounded["log_y"].quantile([0.25, 0.75]))
     return f"Memory differs ({chance}). Half of the nodes' factors lie between {low} and {high}."
@@ -89,23 +125,39 @@ def _between_nodes(memory: Memory) -> str:
 
 def _changes(verdict: Verdict) -> str:
     breaks, labels = verdict.breaks, verdict.net.times.astype(str)
+    drift = "Who meets whom also drifts, which has no date." if verdict.memory.drifts else ""
+    if verdict.memory.drifts is None:
+        return "They were not sought, because the series is too short."
+    if breaks.empty and drift:
+        return "Who meets whom drifts gradually. No sudden change was found."
     if breaks.empty:
         return "None was found in who meets whom."
     (t, size), *others = breaks[["snapshot", "size"]][:NAMED].itertuples(index=False)
     largest = f"at {labels[t]}, and replaces {size:.0%} of the pattern."
     if not others:
-        return f"There is one change in who meets whom. It is {largest}"
+        return f"There is one sudden change in who meets whom. It is {largest} {drift}".strip()
     rest = ", ".join(f"{labels[t]} ({size:.0%})" for t, size in others)
-    return (
-        f"There are {len(breaks)} changes in who meets whom. The largest is {largest} Next: {rest}."
-    )
+    count = f"There are {len(breaks)} sudden changes in who meets whom."
+    return f"{count} The largest is {largest} Next: {rest}. {drift}".strip()
 
 
-def _factor(estimate: Memory | Estimate, label: str = "") -> str:
-    return f"{_odds(estimate.log_y)} ({label}{_odds(estimate.low)} to {_odds(estimate.high)})"
+def _factor(estimate: Memory | Estimate) -> str:
+    """If the interval is open-ended, the estimate means little, so only the bound is given."""
+    if estimate.high > LARGEST or estimate.low < -LARGEST:
+        return _range(estimate)
+    return f"{_odds(estimate.log_y)} (95% interval {_odds(estimate.low)} to {_odds(estimate.high)})"
+
+
+def _range(estimate: Memory | Estimate) -> str:
+    low, high = estimate.low, estimate.high
+    if high > LARGEST:
+        return "anything" if low < -LARGEST else f"at least {_odds(low)}"
+    return f"at most {_odds(high)}" if low < -LARGEST else f"from {_odds(low)} to {_odds(high)}"
 
 
 def _odds(log_y: float) -> str:
-    if log_y > 30:
-        return "any number"
-    return f"{np.exp(log_y):,.{2 if log_y < np.log(2) else 1 if log_y < np.log(20) else 0}f}"
+    """Two significant digits, or three where two would round to 1 and so hide which side it is."""
+    odds = np.exp(np.clip(log_y, -2 * LARGEST, 2 * LARGEST))
+    if 0.995 <= odds < 1.05:
+        return f"{odds:.2f}"
+    return f"{float(f'{odds:.2g}'):,.0f}" if odds >= 9.95 else f"{odds:#.2g}"

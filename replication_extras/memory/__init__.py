@@ -1,10 +1,9 @@
-"""Memory apart from friendship and rhythm. To read it, start with ``measure``.
+"""A link's own memory, apart from its rivals. To read it, start with ``measure``.
 
 Chapter 11 of the book, ``notebooks/11_friendship``, derives the method.
 """
 
-from replication_extras.memory.ladder import explain_persistence
 from replication_extras.memory.measure import measure_memory
 from replication_extras.memory.result import Memory
 
-__all__ = ["Memory", "explain_persistence", "measure_memory"]
+__all__ = ["Memory", "measure_memory"]

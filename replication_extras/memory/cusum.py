@@ -1,138 +1,144 @@
-r"""Breaks in who meets whom, from cumulative sums of forecast errors.
+r"""Breaks and drift in who meets whom, from cumulative sums of forecast errors.
 
 Let :math:`S_c` be the vector of errors summed up to a cut c, and :math:`\tau` the share of their
 variance that lies before the cut. The cut's *contrast* is
 
-.. math:: |S_c - \tau S_T|^2 \big/ \tau (1 - \tau).
+.. math:: |S_c - \tau S_T|^2 \big/ \tau (1 - \tau),
 
-Without a break its mean is the total variance, wherever the cut is. The cut of the highest contrast
-is a break if it passes three tests:
+in units of what noise alone would give, so it is about 1 wherever nothing changes.
 
-1. It is *no accident*: with the snapshots in random order, no cut does as well.
-2. It *lasts*: its contrast is at least twice that between typical neighbouring stretches of a few
-   snapshots, so that shifts, outings and short absences do not count.
-3. It is *not just rhythm*. When everyone gets quieter, the nodes with the most memory lose the most
-   links. So if one side is much busier, the first two tests must also be passed without the part
-   of the errors that is proportional to each node's memory.
+The cut of the highest contrast is a *change* if that contrast is at least 2, and if no cut does as
+well with the snapshots in random order. Each side is then searched in the same way.
 
-Each side is then searched in the same way.
+A pattern that only wanders has such changes too. But they are spread out in time, and it goes on
+wandering between them. So a change is a *break* only if the part of it that happens at once is
+much larger than the wandering on its two sides. Any other change is *drift*.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
 import numpy as np
-from scipy import sparse
 
 from replication._types import Floats, Ints
 from replication.network import TemporalNetwork
 from replication_extras.memory.result import NOTHING
-from replication_extras.memory.surprises import Surprises
+from replication_extras.memory.surprises import MAX_BINS, PAIRS, Surprises
 
-MAX_BINS = 100  # a longer series is tested in bins, and its break then placed to the snapshot
-N_SHUFFLES, MAY_BEAT = 199, 3  # 2% of false alarms for nodes, and 2% for pairs
-LASTING = 2.0
-BUSIER = 1.25  # a ratio of links that counts as a change in how busy everyone is
+N_SHUFFLES = 49  # 2% of false alarms for the nodes' errors, and 2% for the pairs'
+LEAST_CONTRAST = 2.0
+AT_ONCE = 3  # bins on either side of a cut
+# A random walk's contrast is 4 times that of its halves, with no break at all. On synthetic
+# networks, twice that ratio told the planted breaks from the wandering.
+MUCH_LARGER = 8.0
 
 
-def find(net: TemporalNetwork, min_length: int) -> list[int]:
-    """The breaks. Empty snapshots say nothing, so they do not count towards ``min_length``."""
+class Change(NamedTuple):
+    """Of two changes, the greater is a break rather than drift, or else has more contrast."""
+
+    is_break: bool
+    contrast: float
+    cut: int  # the first bin after it
+    kind: int  # of the errors that show it
+
+
+def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], bool | None]:
+    """The breaks, and whether there is drift, which is ``None`` if the series is too short to ask.
+
+    Empty snapshots say nothing, so they do not count towards ``min_length``.
+    """
     busy = np.flatnonzero(net.links_per_snapshot)
-    history = net.history[busy]
+    history, T = net.history[busy], len(busy)
+    if 2 * min_length > T or not (history[:-1] != history[1:]).nnz:
+        return [], None if 2 * min_length > T else False
+    surprises = Surprises(history, net.pairs)
+    edges = np.linspace(0, T, min(T, MAX_BINS) + 1).round().astype(np.intp)
+    products, variance = surprises.products(edges)
 
-    def best(start: int, stop: int) -> int | None:
-        part = history[start:stop]
-        if stop - start < 2 * min_length or not _changes(part):
-            return None
-        surprises = Surprises(part, net.pairs)
-        if (cut := _best_cut(surprises, min_length)) is None:
-            return None
-        ignored = _answer_to_rhythm([part[:cut], part[cut:]], net.pairs)
-        if ignored is not None and _best_cut(surprises, min_length, ignored) is None:
-            return None
-        return start + cut
+    @cache
+    def best(start: int, stop: int) -> Change | None:
+        inside, part = edges[start + 1 : stop], slice(start, stop)
+        allowed = (inside >= edges[start] + min_length) & (inside <= edges[stop] - min_length)
+        found = _changes(products[:, part, part], variance[part], allowed) if allowed.any() else []
+        return max((each._replace(cut=start + each.cut) for each in found), default=None)
 
-    cuts, waiting = [], [(0, len(busy))]
+    cuts, waiting = [], [(0, len(variance))]
     while waiting:
         start, stop = waiting.pop()
-        if (cut := best(start, stop)) is not None:
-            cuts.append(cut)
-            waiting += [(start, cut), (cut, stop)]
+        if change := best(start, stop):
+            cuts.append(change.cut)
+            waiting += [(start, change.cut), (change.cut, stop)]
 
-    # An early cut was placed while other breaks still pulled at it, so place each one again.
-    if len(cuts) > 1:
-        kept = [0]
-        for stop in [*sorted(cuts)[1:], len(busy)]:
-            if (cut := best(kept[-1], stop)) is not None:
-                kept.append(cut)
+    # Each cut is placed again between its neighbours, since other changes pulled at it at first.
+    # Dropping one lengthens its neighbours' sides, so all are judged again until none is dropped.
+    drifts = False
+    while True:
+        kept, kinds = [0], []
+        for stop in [*sorted(cuts), len(variance)][1:]:
+            if (change := best(kept[-1], stop)) and change.is_break:
+                kept.append(change.cut)
+                kinds.append(change.kind)
+            elif change:
+                drifts = True
+        if len(kinds) == len(cuts):
+            break
         cuts = kept[1:]
-    return busy[cuts].tolist()
+
+    breaks = [0]  # now from bins to snapshots
+    for (cut, stop), kind in zip(pairwise([*kept[1:], len(variance)]), kinds, strict=True):
+        last = min(edges[cut + 1], edges[stop] - min_length)
+        first = min(max(edges[cut - 1], breaks[-1] + min_length), last)
+        fine, weights = surprises.products(np.r_[breaks[-1], first : last + 1, edges[stop]])
+        breaks.append(int(first + _contrasts(fine[kind], weights).argmax()))
+    return busy[breaks[1:]].tolist(), drifts
 
 
-def _changes(history: sparse.csr_array) -> bool:
-    return bool((history[:-1] != history[1:]).nnz)
+def _changes(products: Floats, variance: Floats, allowed: np.ndarray) -> Iterator[Change]:
+    """For each kind of error, its best cut if that is a change. The shuffles' seed is fixed."""
+    for kind, table in enumerate(products):
+        rng, real = np.random.default_rng(0), _contrasts(table, variance) * allowed
+        orders = (rng.permutation(len(variance)) for _ in range(N_SHUFFLES))
+        shuffled = (_contrasts(table, variance, order)[allowed].max() for order in orders)
+        if real.max() >= LEAST_CONTRAST and all(each < real.max() for each in shuffled):
+            cut = int(real.argmax()) + 1
+            yield Change(_is_break(products, variance, cut, kind), real.max(), cut, kind)
 
 
-def _answer_to_rhythm(sides: list[sparse.csr_array], pairs: Ints) -> Floats | None:
-    """Each node's extra memory, if one side of a cut is much the busier.
+def _is_break(products: Floats, variance: Floats, cut: int, kind: int) -> bool:
+    """Whether the change that happens at once is much larger than the wandering around it."""
+    # The mean error after the cut less that before it: in the nearest bins, and in all the others.
+    offset = np.arange(len(variance)) - cut + 0.5
+    near, far = (
+        _averaging(bins & (offset > 0), variance) - _averaging(bins & (offset < 0), variance)
+        for bins in (np.abs(offset) < AT_ONCE, np.abs(offset) > AT_ONCE)
+    )
+    at_once = min(near @ products[kind] @ far / max(far @ products[kind] @ far, NOTHING), 1)
 
-    It is measured within each side, because a true break makes runs that look like memory.
-    """
-    quieter, busier = sorted(side.nnz / side.shape[0] for side in sides)
-    if busier <= BUSIER * quieter:
-        return None
-    each = [Surprises(side, pairs).extra_memory for side in sides if _changes(side)]
-    return np.sum(each, axis=0) if each else None
-
-
-def _best_cut(surprises: Surprises, min_length: int, ignored: Floats | None = None) -> int | None:
-    T = len(surprises.variance)
-    edges = np.linspace(0, T, min(T, MAX_BINS) + 1).round().astype(np.intp)
-    edges = np.union1d(edges, [min_length, T - min_length])
-    variance = np.add.reduceat(surprises.variance, edges[:-1])
-    allowed = (edges[1:-1] >= min_length) & (edges[1:-1] <= T - min_length)
-    stretch = max(1, round(min_length / 2 * len(variance) / T))  # in bins
-
-    passed = []
-    for kind, products in enumerate(surprises.products(edges, ignored)):
-        contrast = np.where(allowed, _contrasts(products, variance), 0)
-        ratio = contrast.max() / _usual_contrast(products, variance, stretch)
-        if ratio >= LASTING and _no_accident(products, variance, allowed, contrast.max()):
-            passed.append((ratio, kind, int(contrast.argmax()) + 1))
-    if not passed:
-        return None
-
-    _, kind, at = max(passed)
-    first, last = max(edges[at - 1], min_length), min(edges[at + 1], T - min_length)
-    edges = np.array([0, *range(first, last + 1), T])
-    variance = np.add.reduceat(surprises.variance, edges[:-1])
-    return int(first + _contrasts(surprises.products(edges, ignored)[kind], variance).argmax())
+    # Pairs that wander take their nodes along, and being many, they are measured more surely.
+    sides = slice(cut), slice(cut, None)
+    within = [np.concatenate([_contrasts(p[s, s], variance[s]) for s in sides]) for p in products]
+    wandering = max(within[kind].mean(), within[PAIRS].mean()) - 1
+    change = _contrasts(products[kind], variance)[cut - 1] - 1
+    return bool(max(at_once, 0) * change >= MUCH_LARGER * wandering)
 
 
-def _contrasts(products: Floats, variance: Floats) -> Floats:
-    """The contrast of the cut after each bin but the last."""
-    sums = products.cumsum(axis=0).cumsum(axis=1)  # sums[c, d] is the dot product of S_c and S_d
-    tau = variance.cumsum()[:-1] / variance.sum()
-    squared = sums.diagonal()[:-1] - 2 * tau * sums[:-1, -1] + tau**2 * sums[-1, -1]
-    return squared / np.maximum(tau * (1 - tau), NOTHING)
+def _averaging(bins: np.ndarray, variance: Floats) -> Floats:
+    return bins / max(variance @ bins, NOTHING)
 
 
-def _usual_contrast(products: Floats, variance: Floats, stretch: int) -> float:
-    """The median contrast between neighbouring stretches, or that of pure noise if it is more."""
-    local = []
-    for start in range(len(variance) - 2 * stretch + 1):
-        near = slice(start, start + 2 * stretch)
-        contrast = _contrasts(products[near, near], variance[near])[stretch - 1]
-        local.append(contrast * variance.sum() / variance[near].sum())
-    return max(np.median(local), products.trace(), NOTHING)
-
-
-def _no_accident(products: Floats, variance: Floats, allowed: np.ndarray, contrast: float) -> bool:
-    """The permutation test. Its seed is fixed, so that the same data gives the same answer."""
-    rng, beaten = np.random.default_rng(0), 0
-    for _ in range(N_SHUFFLES):
-        order = rng.permutation(len(variance))
-        shuffled = _contrasts(products[order][:, order], variance[order])
-        beaten += shuffled[allowed].max() >= contrast
-        if beaten > MAY_BEAT:
-            return False
-    return True
+def _contrasts(products: Floats, variance: Floats, order: Ints | None = None) -> Floats:
+    """The contrast of the cut after each bin but the last, with the bins in this order."""
+    order = np.arange(len(variance)) if order is None else order
+    place, share = order.argsort(), variance / variance.sum()
+    with_earlier = np.einsum("ab,ab->a", products, place[:, None] > place)
+    with_all, own = products.sum(axis=1), products.diagonal()
+    # Expand the square: these are |S_c|^2, the dot product of S_c and S_T, and tau.
+    squared, mixed, tau = np.array([own + 2 * with_earlier, with_all, share])[:, order].cumsum(1)
+    distance = (squared - 2 * tau * mixed + tau**2 * mixed[-1])[:-1]
+    # The noise is the same distance for single bins, each against all the others.
+    noise = own.sum() - 2 * share @ with_all + share @ share * mixed[-1]
+    return distance * (1 - share @ share) / np.maximum((tau * (1 - tau))[:-1] * noise, NOTHING)

@@ -5,15 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 from scipy.optimize import minimize
 
 from replication._types import Floats
 from replication_extras.memory.regimes import Regime
+from replication_extras.memory.result import PRIOR
 
-# A normal prior with a standard deviation of 10 keeps every estimate finite, even if no link ever
-# persists. It weighs as much as a hundredth of one link.
-PRIOR = 0.01
-TOLERANCE = 1e-4  # the largest slope that is left, in standard deviations of its count
+TOLERANCE = 1e-3  # the largest slope that is left, in standard deviations of its count
 MAX_STEPS = 2000
 
 
@@ -32,31 +31,32 @@ class Likelihood:
         self.regimes = regimes
         self.converged = True  # until a search fails
         self._edges = np.cumsum([len(regime.links) for regime in regimes])[:-1]
-        # The first guess, and the rough variance of each count, treat all pairs as alike.
-        links = np.concatenate([regime.links for regime in regimes])
         share = np.concatenate([r.links / (len(r.pairs) + 1) for r in regimes])
-        persisting = sum(regime.persisting.sum() for regime in regimes)
-        self._guess = np.append(0.0, np.log(share / (1 - share)))
-        self._spread = np.sqrt(np.append(1 + persisting / 4, links * (1 - share)))
+        self._guess = np.append(0.0, np.log(share / (1 - share)))  # as if all pairs were alike
+        # The number of persisting links varies about as the rarer of staying and leaving does.
+        stay, links = (
+            sum(getattr(r, name).sum() for r in regimes) for name in ("carried", "links")
+        )
+        self._log_y_scale = 2 / np.sqrt(4 + min(stay, links - stay))
 
     def maximise(self, log_y: float | None = None, start: Floats | None = None) -> Peak:
         """Climb to the peak, with ln y free or held. The likelihood is concave, so it has one."""
         origin = (self._guess if start is None else start).copy()
-        scale = 1 / self._spread
-        if log_y is not None:
-            origin[0], scale[0] = log_y, 0.0
+        origin[0] = origin[0] if log_y is None else log_y
+        blocks = [regime.whitening(with_memory=log_y != 0) for regime in self.regimes]
+        scale = sparse.block_diag([[[self._log_y_scale * (log_y is None)]], *blocks], "csr")
 
         def downhill(step: Floats) -> tuple[float, Floats]:
-            parameters = origin + scale * step
+            parameters = origin + scale @ step
             value, slope = self._evaluate(parameters)
             moved = parameters - self._guess
-            return PRIOR * (moved @ moved) / 2 - value, scale * (PRIOR * moved - slope)
+            return PRIOR * (moved @ moved) / 2 - value, (PRIOR * moved - slope) @ scale
 
         options = {"gtol": TOLERANCE, "ftol": 0, "maxiter": MAX_STEPS, "maxcor": 20}
         found = minimize(downhill, 0 * origin, jac=True, method="L-BFGS-B", options=options)
         # Rounding can stop the search just short of its tolerance, where no estimate would move.
-        self.converged &= bool(np.abs(found.jac).max() < 100 * TOLERANCE)
-        parameters = origin + scale * found.x
+        self.converged &= bool(np.abs(found.jac).max() < 10 * TOLERANCE)
+        parameters = origin + scale @ found.x
         moved = parameters - self._guess
         return Peak(parameters, float(PRIOR * (moved @ moved) / 2 - found.fun))
 

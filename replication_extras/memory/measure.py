@@ -6,36 +6,39 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
-from replication import solver
+from replication import ConvergenceWarning, solver
 from replication._validation import break_positions, whole_number
-from replication.fitting import ConvergenceWarning
 from replication.network import TemporalNetwork, require_network
-from replication_extras.memory import cusum, nodes, regimes, strength, swaps
-from replication_extras.memory.cautions import cautions
+from replication_extras.ladder import beats_presence
+from replication_extras.memory import changes, cusum, nodes, regimes, strength, trades
 from replication_extras.memory.likelihood import Likelihood
-from replication_extras.memory.result import ALPHA, NODE_COLUMNS, UNKNOWN, Memory
+from replication_extras.memory.notes import notes
+from replication_extras.memory.result import ALPHA, NODE_COLUMNS, UNKNOWN, Estimate, Memory
+from replication_extras.memory.surprises import come_and_go
 from replication_extras.memory.turnover import turnover
 
 
 def measure_memory(
     net: TemporalNetwork, breaks: Iterable[int] | None = None, *, min_length: int = 14
 ) -> Memory:
-    """Measure memory apart from friendship and rhythm. The result is deterministic.
+    """Measure a link's own memory, apart from friendship, rhythm and absences.
 
-    Some pairs meet more than others, and some snapshots are busier than others. Both pass for
-    memory in the paper's six models. Here each pair's total in each regime, and each snapshot's
-    total, are held fixed, so that only the *order* of a pair's links is evidence. Read the
-    result's ``notes``, which say when the data cannot tell or the estimate is inflated.
+    All three pass for memory in the paper's six models. The *plain* estimate holds each pair's
+    total and each snapshot's total fixed. The *strict* one also cancels nodes' comings and goings,
+    and the *local* one cancels drift and timetables. The verdict believes the plain estimate
+    unless the data gives a reason to doubt it, and then the weakest estimate that allows for the
+    reason. The result is deterministic.
 
     Parameters
     ----------
     net
         The network, with its snapshots evenly spaced in time.
     breaks
-        The positions at which new regimes start. By default they are searched for, as lasting
-        changes in who meets whom. ``[]`` means one regime.
+        The positions at which new regimes start. By default they are searched for, as sudden and
+        lasting changes in who meets whom. ``[]`` means one regime.
     min_length
         The shortest regime that the search may make, counted in snapshots that have links.
 
@@ -49,42 +52,74 @@ def measure_memory(
     if len(net) < 2:
         raise ValueError("memory needs at least 2 snapshots, and there is 1; use a narrower window")
     with solver.one_thread():
-        cuts = cusum.find(net, min_length) if breaks is None else break_positions(breaks, len(net))
-        memory = _within_regimes(net, cuts, min_length if breaks is None else None)
+        if breaks is None:
+            cuts, drifts = cusum.find(net, min_length)
+        else:
+            cuts, drifts = break_positions(breaks, len(net)), None
+        memory = _within_regimes(net, cuts, drifts)
     if not memory.converged:
         warnings.warn("the fit of memory did not converge", ConvergenceWarning, stacklevel=2)
-    return memory
+    return replace(memory, notes=notes(memory, min_length if breaks is None else None))
 
 
-def _within_regimes(net: TemporalNetwork, breaks: list[int], min_length: int | None) -> Memory:
-    """Fit the likelihood, and let the swaps confirm what it finds: the larger p-value counts.
+def _within_regimes(net: TemporalNetwork, breaks: list[int], drifts: bool | None) -> Memory:
+    changed = changes.find(net, breaks)
+    traded = trades.Evidence(changed, trades.trades(changed))
+    strict, local = traded.estimate(), trades.Evidence(changed, trades.swaps(changed)).estimate()
+    absences = come_and_go(net, breaks)
 
-    Memory must always be confirmed. Differences between nodes take more data to see, so they must
-    be confirmed only where the swaps show something that could imitate them.
-    """
-    check = swaps.check(net, breaks)
-    found, plain_node_p, strict_node_p, converged = UNKNOWN, 1.0, 0.0, check.converged
+    plain, node_p_value, converged = UNKNOWN, 1.0, True
     table = pd.DataFrame([UNKNOWN[:3]] * net.n_nodes, net.nodes, NODE_COLUMNS)
     if changing := regimes.split(net, breaks):
-        profile = strength.Profile(Likelihood(changing), len(net.pairs))
-        found = strength.estimate(profile, check.herding)
-        herding, converged = check.node_herding, converged and profile.likelihood.converged
-        table = nodes.estimates(net, profile, herding)
-        plain_node_p = nodes.differences(net, profile.scores, profile.information, herding)
-        if not check.is_clean(found.log_y):
-            strict_node_p = nodes.differences(net, check.scores, check.information, herding)
-    memory = Memory(
-        log_y=found.log_y,
-        low=found.low,
-        high=found.high,
-        p_value=max(found.p_value, check.confirms(found.log_y)),
-        node_p_value=max(plain_node_p, strict_node_p),
+        profile = strength.Profile(Likelihood(changing), len(net.pairs), changes.herding(changed))
+        plain, table = strength.estimate(profile), nodes.estimates(net, profile)
+        node_p_value, converged = nodes.differences(net, profile), profile.likelihood.converged
+    if absences:  # which lengthen some nodes' runs more than others'
+        node_p_value = max(node_p_value, traded.node_p_value())
+
+    doubts = {}  # the estimates that allow for what the data gives reason to suspect
+    if _rules_out(local, plain) or changes.feel_far_pull(changed):
+        doubts["local"] = local
+    if _rules_out(strict, plain) or (absences and strict.p_value < ALPHA) or changed.empty:
+        doubts["strict"] = strict
+    # If nodes come and go but the trades are too few to speak, only the ladder can clear them.
+    unsettled = absences and "strict" not in doubts and _weakest(plain, doubts)[1].p_value < ALPHA
+    if unsettled and not beats_presence(net):
+        doubts["strict"] = strict
+    basis, believed = _weakest(plain, doubts)
+    return Memory(
+        *plain[:3],
+        p_value=believed.p_value,
+        node_p_value=node_p_value,
         nodes=table,
-        strict=check.estimate,
+        strict=strict,
         breaks=breaks,
         sizes=turnover(net, breaks),
         times=net.times,
         notes=[],
         converged=converged,
+        believed=believed,
+        basis=basis,
+        absences=absences,
+        drifts=drifts,
     )
-    return replace(memory, notes=cautions(memory, net, check, plain_node_p < ALPHA, min_length))
+
+
+def _rules_out(rival: Estimate, plain: Estimate) -> bool:
+    """Whether the plain estimate shows a memory, and the rival's interval falls short of it."""
+    short = rival.high < plain.log_y if plain.log_y > 0 else rival.low > plain.log_y
+    return short and plain.p_value < ALPHA
+
+
+def _weakest(plain: Estimate, doubts: dict[str, Estimate]) -> tuple[str, Estimate]:
+    """The estimate that leaves the least room for memory. Estimates of opposite sign show none."""
+    estimates = doubts | {"plain": plain}
+    widths = {name: e.high - e.low for name, e in estimates.items() if e.p_value >= ALPHA}
+    if widths:  # of those that show no memory, the sharpest
+        basis = min(widths, key=lambda name: widths[name])
+        return basis, estimates[basis]
+    basis = max(estimates, key=lambda name: estimates[name].p_value)
+    log_y, low, high, _ = estimates[basis]
+    if len({np.sign(each.log_y) for each in estimates.values()}) > 1:
+        return basis, Estimate(log_y, min(low, 0), max(high, 0), ALPHA)
+    return basis, estimates[basis]

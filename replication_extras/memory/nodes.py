@@ -16,7 +16,7 @@ GRID_STEP = 0.25
 GRID = GRID_STEP * np.arange(-17, 18)  # a node's ln y is sought within 4 of the common one
 
 
-def differences(net: TemporalNetwork, scores: Floats, information: Floats, herding: float) -> float:
+def differences(net: TemporalNetwork, profile: Profile) -> float:
     r"""The p-value of "all nodes have the same memory", from each pair's score u.
 
     If nodes differ, the scores of one node's pairs lean the same way, and their products are
@@ -25,16 +25,17 @@ def differences(net: TemporalNetwork, scores: Floats, information: Floats, herdi
     .. math:: Q = \sum_i \frac{(\sum_j u_{ij})^2 - \sum_j u_{ij}^2}{I_i + 1}.
 
     The squares are taken out, so pairs that differ at random add nothing. They are first scaled
-    up by ``herding``, and down by the node's share of the information, which fitting the common
-    memory removes. Each node's term is then about :math:`w_i (\chi^2_1 - 1)`, with :math:`w_i`
+    down by the node's share of the information, which fitting the common memory removes.
+    Each node's term is then about :math:`w_i (\chi^2_1 - 1)`, with :math:`w_i`
     from its pairs' own scatter. Q is compared with the chi-squared law of the same three moments.
     """
+    scores, information = profile.scores, profile.information
     if information.sum() < NOTHING:
         return 1.0
     u = scores - information * scores.sum() / information.sum()
     total, squares, own = (_per_node(net, values) for values in (u, u**2, information))
     expected = squares * (1 - own / information.sum())
-    statistic = ((total**2 / herding - expected) / (own + 1)).sum()
+    statistic = ((total**2 - expected) / (own + 1)).sum()
     # Where links seldom persist, the scatter seen is usually too low, so the model's is a floor.
     seen, modelled = (_per_node(net, v) ** 2 - _per_node(net, v**2) for v in (u**2, information))
     w = np.sqrt(np.maximum(seen, modelled).clip(0)) / (own + 1)
@@ -45,7 +46,7 @@ def differences(net: TemporalNetwork, scores: Floats, information: Floats, herdi
     return float(chdtrc(freedom, max(freedom + statistic / scale, 0)))
 
 
-def estimates(net: TemporalNetwork, profile: Profile, herding: float) -> pd.DataFrame:
+def estimates(net: TemporalNetwork, profile: Profile) -> pd.DataFrame:
     """For each node, the one ln y that best fits its pairs, with a 95% interval.
 
     The estimate is where the node's score falls through 0. The interval holds the values at
@@ -54,7 +55,7 @@ def estimates(net: TemporalNetwork, profile: Profile, herding: float) -> pd.Data
     height = np.array([_per_node(net, profile.by_pair(shift)) for shift in GRID])
     score = (height[2:] - height[:-2]) / (2 * GRID_STEP)
     information = np.maximum(-np.diff(height, 2, axis=0) / GRID_STEP**2, NOTHING)
-    z = score / np.sqrt(information * profile.dispersion() * herding)
+    z = score / np.sqrt(information * profile.dispersion())
     columns = [profile.log_y + _crossing(z - level) for level in (0, Z_95, -Z_95)]
     table = pd.DataFrame(np.transpose(columns), net.nodes, NODE_COLUMNS)
     table.loc[information.max(axis=0) <= NOTHING] = np.nan, -np.inf, np.inf

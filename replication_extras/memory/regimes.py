@@ -10,10 +10,11 @@ import numpy as np
 from replication._types import Floats
 from replication.network import TemporalNetwork
 from replication_extras.memory.histories import expectations, log_normalisers
+from replication_extras.memory.result import PRIOR
 
 # The sums need a table of (links of the busiest pair) x (snapshots). Pairs get new totals after
-# this many snapshots, which bounds that table and loses next to no information.
-LONGEST = 2000
+# this many snapshots, which bounds that table and loses little information.
+LONGEST = 250
 
 
 class Regime:
@@ -55,6 +56,21 @@ class Regime:
     def expected_persisting(self, log_y: float, field: Floats) -> Floats:
         """The expected number of links that persist from each snapshot to the next."""
         return expectations(log_y, self._everywhere(field), self.n_pairs)[1]
+
+    def whitening(self, with_memory: bool) -> Floats:
+        """Directions for the field, along each of which the likelihood curves about equally.
+
+        The curvature is the covariance of the snapshots' totals. It is guessed here as if all pairs
+        were alike. With memory, neighbouring totals are so alike that a search in the field itself
+        would take hundreds of steps.
+        """
+        spread = np.sqrt(self.links * (1 - self.links / (len(self.pairs) + 1)))
+        n, T = self.linked, len(self.busy)
+        changes = (self.history[:-1] != self.history[1:]).nnz / (T - 1)
+        kept = max(1 - changes / (2 * n @ (T - n) / T**2), 0) if with_memory else 0
+        t = np.flatnonzero(self.busy)
+        covariance = np.outer(spread, spread) * kept ** np.abs(t[:, None] - t)
+        return np.linalg.inv(np.linalg.cholesky(covariance + PRIOR * np.eye(len(t)))).T
 
     def _everywhere(self, field: Floats) -> Floats:
         whole = np.full(len(self.busy), -np.inf)

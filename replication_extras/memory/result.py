@@ -14,6 +14,10 @@ ALPHA, Z_95 = 0.05, 1.959964
 # of a false alarm, so it takes stronger evidence.
 ALPHA_NODES_ALONE = 0.001
 NOTHING = 1e-6  # a variance or an information below this is rounding
+# A normal prior with a standard deviation of 10 keeps every estimate finite, even if no link ever
+# persists. It weighs as much as a hundredth of one link.
+PRIOR = 0.01
+DOUBLING = float(np.log(2))
 NODE_COLUMNS = ["log_y", "low", "high"]
 
 
@@ -34,22 +38,19 @@ class Memory:
     """The result of :func:`replication.measure_memory`."""
 
     log_y: float
-    """With one memory for all, a link multiplies the odds of the next by y. It may be NaN."""
+    """The plain estimate: a link multiplies the odds of the next by y. Absences inflate it."""
     low: float
     """The lower end of the 95% interval of ``log_y``."""
     high: float
     """Its upper end."""
     p_value: float
-    """Of "there is no memory". It is small only if ``strict`` finds memory too."""
+    """Of "there is no memory". It is that of ``believed``."""
     node_p_value: float
     """Of "all nodes have the same memory"."""
     nodes: pd.DataFrame
     """For each node, the ``log_y`` of its pairs, and the ``low`` and ``high`` of its interval."""
     strict: Estimate
-    """``log_y``, ``low``, ``high`` and ``p_value`` again, from neighbouring snapshots alone.
-
-    It is less precise, but drifting friendships and nodes' absences hardly move it.
-    """
+    """``log_y``, ``low``, ``high`` and ``p_value`` from trades, in which absences cancel."""
     breaks: list[int]
     """The position of each new regime's first snapshot, in order of time."""
     sizes: list[float]
@@ -60,6 +61,14 @@ class Memory:
     """What should not be taken at face value, in sentences."""
     converged: bool
     """Whether every fit converged."""
+    believed: Estimate = UNKNOWN
+    """The estimate on which the verdict rests. Its interval excludes 0 if ``p_value`` < 0.05."""
+    basis: str = "strict"
+    """Which estimate that is: ``"plain"``, ``"strict"`` or ``"local"``."""
+    absences: bool = False
+    """Whether nodes come and go, in that a node's links start together and end together."""
+    drifts: bool | None = None
+    """Whether who meets whom changes gradually; ``None`` if changes were not sought."""
 
     @property
     def level(self) -> Literal["none", "global", "node"]:
@@ -67,6 +76,11 @@ class Memory:
         if self.p_value < ALPHA:
             return "node" if self.node_p_value < ALPHA else "global"
         return "node" if self.node_p_value < ALPHA_NODES_ALONE else "none"
+
+    @property
+    def cannot_tell(self) -> bool:
+        """Whether no memory is shown, yet one that doubles or halves the odds is not ruled out."""
+        return self.level == "none" and max(-self.believed.low, self.believed.high) > DOUBLING
 
     @property
     def dates(self) -> pd.Index:
@@ -84,9 +98,10 @@ class Memory:
     def _summary(self) -> dict[str, str]:
         return {
             "level": self.level,
-            "ln y": f"{self.log_y:.2f} ({self.low:.2f} to {self.high:.2f})",
+            "believed ln y": "{:.2f} ({:.2f} to {:.2f})".format(*self.believed),
+            "plain ln y": f"{self.log_y:.2f} ({self.low:.2f} to {self.high:.2f})",
             "strict ln y": "{:.2f} ({:.2f} to {:.2f})".format(*self.strict),
             "p": f"{self.p_value:.2g}",
             "p between nodes": f"{self.node_p_value:.2g}",
-            "breaks": str(self.breaks),
+            "breaks": str(self.breaks) + (" and drift" if self.drifts else ""),
         }

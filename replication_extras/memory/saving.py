@@ -12,6 +12,7 @@ from replication._validation import break_positions
 from replication_extras.memory.result import NODE_COLUMNS, Estimate, Memory
 
 MEMORY_NUMBERS = ("log_y", "low", "high", "p_value", "node_p_value")
+FINDINGS = ("basis", "absences", "drifts")
 
 
 def encode(memory: object) -> dict[str, Any]:
@@ -22,7 +23,9 @@ def encode(memory: object) -> dict[str, Any]:
     return {
         "kind": "memory",
         **{name: encode_numbers(getattr(memory, name)) for name in MEMORY_NUMBERS},
-        "strict": {name: encode_numbers(value) for name, value in memory.strict._asdict().items()},
+        "strict": _encode_estimate(memory.strict),
+        "believed": _encode_estimate(memory.believed),
+        **{name: getattr(memory, name) for name in FINDINGS},
         "nodes": encode_index(memory.nodes.index),
         "by_node": {name: encode_numbers(memory.nodes[name].tolist()) for name in NODE_COLUMNS},
         "times": encode_index(memory.times),
@@ -41,14 +44,26 @@ def decode(document: dict[str, Any]) -> Memory:
         raise ValueError("its estimates do not match its nodes")
     if len(document["sizes"]) != len(document["breaks"]):
         raise ValueError("its sizes do not match its breaks")
-    log_y, low, high, p_value, node_p_value = (float(document[name]) for name in MEMORY_NUMBERS)
+    # Version 0.2 saved neither the findings nor a believed estimate. Its strict one was decisive.
+    believed = document.get("believed", document["strict"] | {"p_value": document["p_value"]})
+    simple = {name: document[name] for name in FINDINGS if name in document}
+    simple |= {name: float(document[name]) for name in MEMORY_NUMBERS}
     return Memory(
-        *(log_y, low, high, p_value, node_p_value),
+        **simple,
+        believed=_decode_estimate(believed),
         nodes=pd.DataFrame(columns, nodes),
-        strict=Estimate(*(float(document["strict"][name]) for name in Estimate._fields)),
+        strict=_decode_estimate(document["strict"]),
         breaks=break_positions(document["breaks"], len(times)),
         sizes=[float(size) for size in document["sizes"]],
         times=times,
         notes=[str(note) for note in document["notes"]],
         converged=bool(document["converged"]),
     )
+
+
+def _encode_estimate(estimate: Estimate) -> dict[str, Any]:
+    return {name: encode_numbers(value) for name, value in estimate._asdict().items()}
+
+
+def _decode_estimate(entry: dict[str, Any]) -> Estimate:
+    return Estimate(*(float(entry[name]) for name in Estimate._fields))

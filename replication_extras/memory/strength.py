@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import chdtrc
 
 from replication._types import Floats
-from replication_extras.memory.likelihood import PRIOR, Likelihood
-from replication_extras.memory.result import Z_95, Estimate
+from replication_extras.memory.likelihood import Likelihood
+from replication_extras.memory.result import PRIOR, Z_95, Estimate
 
 STEP = 0.05  # in ln y, for slopes and curvatures
 PARABOLIC = 0.25  # with a smaller standard error, the log-likelihood is as good as a parabola
@@ -26,8 +28,8 @@ class Profile:
     model expects of that score.
     """
 
-    def __init__(self, likelihood: Likelihood, n_pairs: int) -> None:
-        self.likelihood, self._n_pairs = likelihood, n_pairs
+    def __init__(self, likelihood: Likelihood, n_pairs: int, herding: float) -> None:
+        self.likelihood, self._n_pairs, self.herding = likelihood, n_pairs, herding
         self.peak = likelihood.maximise()
         self.log_y = float(self.peak.parameters[0])
         beside = likelihood.maximise(self.log_y + STEP, self.peak.parameters)
@@ -58,28 +60,33 @@ class Profile:
         return self.peak.parameters + shift * self._direction
 
 
-def estimate(profile: Profile, herding: float) -> Estimate:
+def estimate(profile: Profile) -> Estimate:
     """The likelihood-ratio test and interval, allowing for more variance than the model's.
 
     The variance is multiplied by the pairs' dispersion, and by ``herding``, the factor by which
     pairs that move together repeat each other's evidence. Where whole snapshots resemble each
     other by chance, that is not enough, and the dispersion in time takes its place.
     """
-    inflation = profile.dispersion() * herding
+    inflation = profile.dispersion() * profile.herding
     if (in_time := profile.dispersion_in_time()) > IN_TIME * inflation:
         inflation = in_time
     error = np.sqrt(inflation / (profile.information.sum() + PRIOR))
+    if error < PARABOLIC:
+        low, high = profile.log_y - Z_95 * error, profile.log_y + Z_95 * error
+        p_value = chdtrc(1, (profile.log_y / error) ** 2)
+        return Estimate(profile.log_y, float(low), float(high), float(p_value))
+
+    @cache
+    def excess(log_y: float) -> float:
+        return np.sqrt(profile.drop(log_y) / inflation) - Z_95 if log_y != profile.log_y else -Z_95
 
     def end(side: int) -> float:
-        if error < PARABOLIC:
-            return profile.log_y + side * Z_95 * error
+        # Trying 0 first keeps the end on the side of 0 where the p-value says that it is.
+        inside = profile.log_y
+        for outside in [0.0] * (side * inside < 0) + [profile.log_y + side * FARTHEST]:
+            if excess(outside) > 0:
+                return float(brentq(excess, inside, outside, xtol=1e-3, rtol=0.02))
+            inside = outside
+        return side * np.inf
 
-        def excess(distance: float) -> float:
-            return np.sqrt(profile.drop(profile.log_y + side * distance) / inflation) - Z_95
-
-        if excess(FARTHEST) < 0:
-            return side * np.inf
-        return profile.log_y + side * brentq(excess, 0, FARTHEST, xtol=1e-3)
-
-    p_value = chdtrc(1, profile.drop(0.0) / inflation)
-    return Estimate(profile.log_y, float(end(-1)), float(end(1)), float(p_value))
+    return Estimate(profile.log_y, end(-1), end(1), float(chdtrc(1, (excess(0.0) + Z_95) ** 2)))

@@ -1,4 +1,4 @@
-"""One-step forecast errors, which are what the search for breaks adds up.
+"""One-step forecast errors, which show breaks, drift and absences.
 
 A link is forecast from its pair's total, from how busy the snapshot is, and from whether the pair
 was linked just before. So friendship, rhythm and memory leave no trace in the errors, and a lasting
@@ -7,16 +7,34 @@ change in who meets whom does.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 from scipy import sparse
 from scipy.special import expit, logit
 
 from replication._types import Floats, Ints
+from replication.network import TemporalNetwork
 from replication_extras.memory.result import NOTHING
 
+PAIRS = 1  # the place of the pairs' errors among the two kinds, after the nodes'
+MAX_BINS = 250  # of time; a longer series has more snapshots in each
 CLASS_WIDTH = 0.1  # pairs whose log-odds of a link are this close share one forecast
 MAX_SWEEPS = 100
 TOLERANCE = 0.01  # in standard deviations of a count
+
+
+def come_and_go(net: TemporalNetwork, breaks: Sequence[int]) -> bool:
+    """Whether a node's links with different partners come in the same spells of a few snapshots."""
+    products = [np.zeros(0)]
+    for start, stop in pairwise([0, *breaks, len(net)]):
+        history = net.history[start + np.flatnonzero(net.links_per_snapshot[start:stop])]
+        if (T := history.shape[0]) > 1 and (history[:-1] != history[1:]).nnz:
+            edges = np.linspace(0, T, min(T // 4, MAX_BINS) + 2).round().astype(np.intp)
+            products.append(Surprises(history, net.pairs).together(edges).ravel())
+    each = np.concatenate(products)
+    return bool(each.sum() > 3 * np.sqrt(each @ each) + NOTHING)  # 3 standard errors
 
 
 class Surprises:
@@ -34,7 +52,7 @@ class Surprises:
         level = np.round(logit(totals[changing] / T) / CLASS_WIDTH)
         member = np.unique(level, return_inverse=True)[1]
         self._classes = _indicator(member)
-        self._active, ends = np.unique(pairs[changing].ravel(), return_inverse=True)
+        ends = np.unique(pairs[changing].ravel(), return_inverse=True)[1]
         self._nodes = _indicator(ends.reshape(-1, 2))
 
         were, are, stayed = ((a @ self._classes).toarray() for a in (before, now, before * now))
@@ -43,32 +61,35 @@ class Surprises:
         t, pair = before.nonzero()
         lift = sparse.csr_array(((stays - appears)[t, member[pair]], (t, pair)), shape=now.shape)
         self._appears, self._departures = appears, now - lift
-        self.variance = (trials * p * (1 - p)).sum(axis=(0, 2))  # of each snapshot's errors
+        self._variance = (trials * p * (1 - p)).sum(axis=(0, 2))  # of each snapshot's errors
 
-        # Each node's errors just after a link, which are positive if it has more memory than most.
-        # The first snapshot follows none.
-        after_link = (self._departures * before)[1:].sum(axis=0)
-        after_link -= np.bincount(pair, (t > 0) * appears[t, member[pair]], len(changing))
-        self.extra_memory = np.zeros(int(pairs.max()) + 1)
-        self.extra_memory[self._active] = after_link @ self._nodes
-
-    def products(self, edges: Ints, ignored: Floats | None = None) -> Floats:
-        """The dot products between the summed errors of the bins that ``edges`` cut time into.
+    def products(self, edges: Ints) -> tuple[Floats, Floats]:
+        """The dot products between the summed errors of the bins between ``edges``; their variance.
 
         There are two matrices: one with an error for each node, and one with an error for each
         pair. The first is keener, but is blind if everyone changes partners and stays as busy.
-        It leaves out whatever part of the nodes' errors is proportional to ``ignored``.
         """
-        bins = _indicator(np.repeat(np.arange(len(edges) - 1), np.diff(edges))).T
-        departures, usual = bins @ self._departures, bins @ self._appears
-        nodes = (departures @ self._nodes).toarray() - usual @ (self._classes.T @ self._nodes)
-        if ignored is not None:
-            direction = ignored[self._active]
-            nodes -= np.outer(nodes @ direction, direction) / max(direction @ direction, NOTHING)
+        departures, usual, nodes, variance = self._binned(edges)
         mixed = (departures @ self._classes) @ usual.T
         pairs = (departures @ departures.T).toarray() - mixed - mixed.T
         pairs += (usual * self._classes.sum(axis=0)) @ usual.T
-        return np.array([nodes @ nodes.T, pairs])
+        return np.array([nodes @ nodes.T, pairs]), variance
+
+    def together(self, edges: Ints) -> Floats:
+        """For each bin and node, the sum of the products of the errors of two of its pairs."""
+        departures, usual, nodes, _ = self._binned(edges)
+        row, pair = departures.nonzero()
+        own, shared = departures[row, pair], usual[row, self._classes.indices[pair]]
+        extra = sparse.csr_array((own * (own - 2 * shared), (row, pair)), departures.shape)
+        squares = (extra @ self._nodes).toarray() + usual**2 @ (self._classes.T @ self._nodes)
+        return nodes**2 - squares
+
+    def _binned(self, edges: Ints) -> tuple[sparse.csr_array, Floats, Floats, Floats]:
+        span = slice(edges[0], edges[-1])
+        bins = _indicator(np.repeat(np.arange(len(edges) - 1), np.diff(edges))).T.tocsr()
+        departures, usual = bins @ self._departures[span], bins @ self._appears[span]
+        nodes = (departures @ self._nodes).toarray() - usual @ (self._classes.T @ self._nodes)
+        return departures, usual, nodes, bins @ self._variance[span]
 
 
 def _forecasts(trials: Floats, links: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import json
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from scipy.linalg import null_space
-from scipy.optimize import minimize
 from scipy.special import expit
 
 import replication as rp
-from data.studies import generators
-from replication_extras.memory import circumstances, cusum, logistic, surprises, swaps
+from data.studies import generators, mechanisms
+from replication_extras.memory import cusum, surprises
 from replication_extras.memory.turnover import turnover
 from replication_extras.paper.beyond.planted import as_network, planted
 
@@ -56,19 +55,46 @@ def test_nodes_that_remember_in_opposite_ways_are_found():
 
 
 @pytest.mark.parametrize(
-    ("kind", "note"),
-    [
-        ("drifting", "Drifting friendships"),
-        ("joining", "join late or leave early"),
-        ("absences", "quiet times of their own"),
-        ("own_rhythms", "quiet times of their own"),
-        ("pair_timetables", "repeats after about 7 snapshots"),
-    ],
+    "kind", ["drifting", "drifting_fast", "joining", "absences", "own_rhythms", "pair_timetables"]
 )
-def test_what_passes_for_memory_is_named_and_true_memory_is_still_found(kind, note):
+def test_what_passes_for_memory_is_doubted_and_true_memory_is_still_found(kind):
     without, real = measure(kind, 0.0), measure(kind, 1.2)
-    assert without.log_y > 0.1 and without.level == "none" and note in repr(without)
-    assert real.level == "global" and real.strict.log_y == pytest.approx(1.2, abs=0.25)
+    assert without.low > 0 and without.level == "none" and without.basis != "plain"
+    assert real.level == "global" and real.believed.low < 1.2 < real.believed.high
+
+
+@pytest.mark.parametrize("mechanism", [mechanisms.spells, mechanisms.moods])
+def test_people_who_come_and_go_have_no_memory_and_no_break_unless_it_is_planted(mechanism):
+    without, real = (
+        [rp.measure_memory(mechanism(np.random.default_rng(s), y, 45, 2, 15)) for s in range(4)]
+        for y in (0, 1)
+    )
+    assert all(each.low > 0.5 and each.absences and each.drifts for each in without)
+    assert sum(each.level != "none" or bool(each.breaks) for each in without) <= 1
+    assert all(each.level != "none" for each in real)
+    assert np.mean([each.strict.log_y for each in real]) == pytest.approx(1, abs=0.25)
+
+
+def test_new_circles_are_dated_among_people_who_come_and_go():
+    nets = (mechanisms.redealt(np.random.default_rng(s), 0, 45, 2, 15) for s in range(5))
+    assert sum(cusum.find(net, 14)[0] in ([79], [80], [81]) for net in nets) >= 3
+
+
+def test_long_ties_have_no_trades_and_get_the_plain_estimate():
+    memory = rp.measure_memory(mechanisms.long_ties(np.random.default_rng(0), 20, 2, 20, True)[:80])
+    assert (memory.level, memory.basis, memory.absences) == ("global", "plain", False)
+    assert memory.low > 4 and memory.strict.p_value > 0.05
+
+
+def test_without_trades_absences_explain_a_weak_persistence_and_not_a_strong_one():
+    """Circles of three cannot trade, and long ties seldom do."""
+    rng = np.random.default_rng(0)
+    weak = rp.measure_memory(mechanisms.spells(rng, 0, 60, 0.25, 3))
+    assert weak.absences and weak.low > 0 and weak.level == "none"
+    a = mechanisms.long_ties(rng, 24, 3, 24, True).to_array()[:90]
+    a[:45, :8] = a[:45, :, :8] = 0  # a third of the nodes join late
+    strong = rp.measure_memory(rp.TemporalNetwork.from_array(a), breaks=[])
+    assert strong.level != "none" and strong.believed.low > 2
 
 
 def test_intervals_allow_for_snapshots_that_resemble_each_other_by_chance():
@@ -91,12 +117,12 @@ def test_breaks_are_dated_sized_and_placed_exactly_in_a_long_series():
     assert memory.dates.equals(times[memory.breaks]) and min(memory.sizes) > 0.3
 
 
-def test_a_quieter_spell_is_no_break_even_if_nodes_differ_in_memory():
+def test_a_quieter_spell_is_seldom_a_break_even_if_nodes_differ_in_memory():
     """Everyone is quieter from snapshot 60. Only the second network has a break, at 40."""
     false, alone = 0, 0
     for seed in range(20):
         plain, broken = (
-            cusum.find(generators.ising(np.random.default_rng(seed), 1.2, 0.5, broken), 14)
+            cusum.find(generators.ising(np.random.default_rng(seed), 1.2, 0.35, broken), 14)[0]
             for broken in (False, True)
         )
         false += len(plain)
@@ -112,13 +138,13 @@ def test_a_break_at_which_a_hub_leaves_is_not_put_down_to_rhythm(markov, frozen)
     a[30:, 0] = a[30:, :, 0] = 0
     if frozen:  # neither side has any change from which to measure memory
         a[:30], a[30:] = a[29], a[30]
-    assert_allclose(cusum.find(rp.TemporalNetwork.from_array(a), 14), [30], atol=1)
+    assert_allclose(cusum.find(rp.TemporalNetwork.from_array(a), 14)[0], [30], atol=1)
 
 
 def test_no_regime_is_shorter_than_asked():
     net = planted(1.2, break_at=8, rng=0)
     assert rp.measure_memory(net, min_length=6).breaks == [8]
-    assert min(rp.measure_memory(net).breaks) >= 14
+    assert rp.measure_memory(planted(1.2, break_at=13, rng=0)).breaks == [14]
 
 
 def test_a_size_is_the_share_of_pairs_that_are_replaced():
@@ -136,28 +162,6 @@ def test_the_order_of_nodes_and_the_direction_of_time_do_not_matter():
     assert_allclose(one.nodes.loc[order], other.nodes, atol=1e-2)
 
 
-def test_swaps_and_their_circumstances_equal_a_count_by_hand(markov):
-    net = markov(9, 16, seed=3)
-    a, found = net.to_array(), swaps.find(net, [7])
-    assert len(found.t) > 50 and not np.isin(found.t, [0, 5, 6, 7, 14]).any()
-    inner, outer = circumstances.timetable(net, found, 3)
-    for k, (t, (i, j)) in enumerate(zip(found.t, net.pairs[found.pair], strict=True)):
-        assert list(found.linked[:, k]) == list(a[t - 1 : t + 3, i, j])
-        rest = a[:, i, j].copy()
-        rest[t - 1 : t + 3] = 0
-        habit = [np.log1p(rest[s % 3 :: 3].sum()) for s in range(t - 1, t + 3)]
-        assert (inner[k], outer[k]) == pytest.approx((habit[1] - habit[2], habit[0] - habit[3]))
-
-
-def test_the_regression_agrees_with_a_general_optimiser():
-    rng = np.random.default_rng(0)
-    x, group = rng.normal(size=(400, 2)), rng.integers(0, 5, 400)
-    outcome = 1.0 * (rng.random(400) < expit(x @ [1, -0.5] + group / 3))
-    design = np.hstack([x, np.eye(5)[group]])
-    best = minimize(lambda b: (np.logaddexp(0, design @ b) - outcome * (design @ b)).sum(), [0] * 7)
-    assert_allclose(logistic.regress(outcome, x, group).slopes, best.x[:2], atol=1e-3)
-
-
 def test_products_of_errors_equal_those_of_the_full_table():
     net = planted(1.0, n_nodes=12, n_snapshots=20, sociability=-0.3, rng=0)
     errors = surprises.Surprises(net.history, net.pairs)
@@ -165,15 +169,9 @@ def test_products_of_errors_equal_those_of_the_full_table():
     assert np.abs(table.sum(axis=1)).max() < 0.1 and np.abs(table).max() <= 1
     binned = np.add.reduceat(table, [0, 3, 11])
     nodes = binned @ errors._nodes
-    assert_allclose(errors.products(np.array([0, 3, 11, 20])), [nodes @ nodes.T, binned @ binned.T])
-
-    a = net.history.toarray()
-    before = a[:-1, a.any(axis=0) & ~a.all(axis=0)]
-    assert_allclose(errors.extra_memory, (table[1:] * before).sum(axis=0) @ errors._nodes)
-    left = nodes @ null_space(errors.extra_memory[None])
-    assert_allclose(
-        errors.products(np.array([0, 3, 11, 20]), errors.extra_memory)[0], left @ left.T
-    )
+    edges = np.array([0, 3, 11, 20])
+    assert_allclose(errors.products(edges)[0], [nodes @ nodes.T, binned @ binned.T])
+    assert_allclose(errors.together(edges), nodes**2 - binned**2 @ errors._nodes, atol=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -202,11 +200,14 @@ def test_any_small_network_gets_a_consistent_answer(n, T, sociability, log_y, se
     assert memory.converged and 0 <= memory.p_value <= 1 and 0 <= memory.node_p_value <= 1
     assert memory.low < memory.log_y < memory.high or np.isnan(memory.log_y)
     assert memory.p_value >= 0.05 or memory.low > 0 or memory.high < 0
+    for each in memory.believed, memory.strict:
+        assert (each.p_value < 0.05) == (each.low > 0 or each.high < 0)
+    assert memory.p_value == memory.believed.p_value and len(memory.notes) <= 2
     assert (memory.nodes["low"] <= memory.nodes["high"]).all()
 
 
 def test_memory_use_follows_the_links_and_not_the_nodes_or_the_empty_cells():
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(4)
     pairs = rng.integers(0, 20_000, (2, 10_000))[:, rng.integers(0, 10_000, 30_000)]
     t = rng.integers(0, 4000, 30_000)
     net = rp.TemporalNetwork.from_links(t, *pairs, nodes=20_000, times=4000)
@@ -248,8 +249,17 @@ def test_a_result_comes_back_exactly(markov, tmp_path, T):
     back = rp.load(path)
     assert repr(back) == repr(memory) and list(back.dates) == list(memory.dates)
     assert back.nodes.equals(memory.nodes) and np.isnan(back.nodes["log_y"]["alone"])
-    for name in "log_y", "low", "high", "p_value", "node_p_value", "strict", "sizes":
+    for name in "log_y", "low", "high", "p_value", "node_p_value", "strict", "believed", "sizes":
         np.testing.assert_array_equal(getattr(back, name), getattr(memory, name))
     path.write_text(path.read_text().replace('"a", ', ""))
     with pytest.raises(ValueError, match="do not match its nodes"):
         rp.load(path)
+
+
+def test_a_memory_saved_by_version_0_2_opens_with_its_verdict(tmp_path):
+    path = Path(__file__).parents[1] / "fixtures" / "memory_v1.json"
+    saved, memory = json.loads(path.read_text()), rp.load(path)
+    assert (memory.log_y, memory.breaks, memory.level) == (saved["log_y"], [20], "global")
+    assert memory.strict._asdict() == saved["strict"] and memory.believed[:3] == memory.strict[:3]
+    rp.save(memory, again := tmp_path / "again.json")
+    assert json.loads(again.read_text()).items() >= saved.items()

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 import replication as rp
 from data.studies import mechanisms
-from replication_extras.memory import ladder
+from replication_extras import ladder
 from replication_extras.paper.beyond.planted import as_network, planted
 
 

@@ -67,12 +67,23 @@ def explain_persistence(net: TemporalNetwork) -> pd.Series:
     with solver.one_thread():
         chances, snapshot, n_pairs = with_rhythm(net)
         shares["rhythm"] = (chances.T * n_pairs @ chances)[snapshot[:-1], snapshot[1:]].sum()
-        pair, t, p = with_presence(net)
-    in_a_row = (pair[:-1] == pair[1:]) & (t[:-1] + 1 == t[1:])
-    shares["presence"] = p[:-1] * p[1:] @ in_a_row
+        shares["presence"] = _kept_by_presence(net).sum()
     shares["observed"] = earlier.multiply(later).nnz
     shares["rhythm":] /= earlier.nnz  # these rungs keep each snapshot's total, and so this sum
     return shares
+
+
+def beats_presence(net: TemporalNetwork) -> bool:
+    """Whether more links persist than the highest rung expects, by 2 standard errors."""
+    excess = net.history[:-1].multiply(net.history[1:]).sum(axis=1) - _kept_by_presence(net)
+    return bool(excess.sum() > 2 * np.sqrt(excess @ excess))
+
+
+def _kept_by_presence(net: TemporalNetwork) -> Floats:
+    """How many links the highest rung expects to persist from each snapshot to the next."""
+    pair, t, p = with_presence(net)
+    in_a_row = (pair[:-1] == pair[1:]) & (t[:-1] + 1 == t[1:])
+    return np.bincount(t[:-1], p[:-1] * p[1:] * in_a_row, len(net))[:-1]
 
 
 def with_rhythm(net: TemporalNetwork) -> tuple[Floats, Ints, Ints]:
