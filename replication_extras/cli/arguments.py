@@ -23,7 +23,7 @@ def parser() -> ArgumentParser:
         return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
 
     analyse = command("analyse", "Find the memory and the breaks in your own contact data.")
-    analyse.add_argument("file", type=_path, help="a table of contacts, or a folder of matrices")
+    analyse.add_argument("file", type=_path, help="a file of contacts, or a folder of snapshots")
     analyse.add_argument(
         "--out", type=_path, metavar="DIR", help="where to write the report and tables"
     )
@@ -75,7 +75,7 @@ def parser() -> ArgumentParser:
     _reading_options(reproduce)
 
     for each in (analyse, reproduce):
-        each.add_argument("--jobs", type=int, default=-1, help="worker processes (-1: all cores)")
+        each.add_argument("--jobs", type=_jobs, default=-1, help="worker processes (-1: all cores)")
         each.add_argument("--quiet", action="store_true", help="show no progress")
     command("data", "Show which data files are here, and fetch those that are missing.")
     return top
@@ -84,7 +84,13 @@ def parser() -> ArgumentParser:
 def _reading_options(command: ArgumentParser) -> None:
     add = command.add_argument_group("reading").add_argument
     add("--window", help="the length of a snapshot: 10min, 1h, 1D, 1W; none for snapshot numbers")
-    add("--columns", type=_columns, metavar="A,B,T[,END]", help="by name, or by position from 0")
+    add(
+        "--columns",
+        type=_columns,
+        metavar="A,B,T[,END]",
+        help="by name, or by position from 0; + joins several, as in home1+member1",
+    )
+    add("--groups", action="store_true", help="A is a group and B a member: link its members")
     add("--time-unit", help="what numeric times count: s, ms, us, ns, min, h, D or snapshot")
     add("--timezone", help="the zone of the calendar, such as Europe/Paris (the data's, or UTC)")
     add("--dayfirst", action=BooleanOptionalAction, help="whether 01/02/2024 is in February")
@@ -94,7 +100,11 @@ def _reading_options(command: ArgumentParser) -> None:
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
     add("--sheet", help="the sheet of a workbook")
     add("--include-end", action=BooleanOptionalAction, help="whether an interval includes its end")
-    add("--drop-invalid", action="store_true", help="drop rows with no partner, time or weight")
+    add(
+        "--drop-invalid",
+        action="store_true",
+        help="drop rows with no partner, time or weight, and a matrix's entries other than 0 and 1",
+    )
 
 
 def _path(text: str) -> Path:
@@ -111,6 +121,12 @@ def _penalty(text: str) -> str | float:
     if not re.fullmatch(r"\d*\.?\d+", text):
         raise ArgumentTypeError(f"must be aic, bic or a number of at least 0, got {text!r}")
     return float(text)
+
+
+def _jobs(text: str) -> int:
+    if not re.fullmatch(r"[+-]?\d+", text) or int(text) == 0:
+        raise ArgumentTypeError(f"must be a number of workers, or -1 for all cores, got {text!r}")
+    return int(text)
 
 
 def _at_least(least: int) -> Callable[[str], int]:

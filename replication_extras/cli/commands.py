@@ -32,11 +32,18 @@ def analyse(arguments: Namespace) -> int:
         )
     if arguments.max_length is not None and arguments.method != "optimal":
         raise ValueError("--max-length needs --method optimal")
+    if arguments.max_length is not None and arguments.max_length < arguments.min_length:
+        raise ValueError(f"--max-length must be at least --min-length, {arguments.min_length}")
     if out is not None:
         output = Output(out, report.is_ours, [arguments.file, arguments.events])
         output.check(report.VERDICT_NAMES if arguments.verdict_only else report.NAMES)
     options = {field.name: chosen[field.name] for field in fields(Options)}
     net, reading = readers.read_with_notes(arguments.file, **options)
+    if 1 < len(net) < arguments.min_length:
+        raise ValueError(
+            f"there are {len(net)} snapshots, fewer than one segment of "
+            f"--min-length {arguments.min_length}"
+        )
     events = None
     if arguments.events is not None:
         events, outside = readers.place_events(

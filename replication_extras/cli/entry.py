@@ -3,25 +3,44 @@
 from __future__ import annotations
 
 import io
+import re
+import shlex
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
 
 from replication_extras.cli import commands
 from replication_extras.cli.arguments import parser
+from replication_extras.cli.process import Pipe, orderly_termination
+
+# A line of the reader's question about columns, which ends with the option for that reading.
+_READING = re.compile(r"^(  if .*), pass columns=\[.*\] \((--columns \S+)\)$", re.MULTILINE)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Bad input gives one message, and exit status 1."""
-    arguments = parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    arguments = parser().parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):  # a label may not fit the terminal's code page
         sys.stdout.reconfigure(errors="backslashreplace")
+    writes_files = arguments.command == "data" or arguments.out is not None
+    out, err = Pipe(sys.stdout, go_on=writes_files), Pipe(sys.stderr, go_on=True)
+    with orderly_termination(), redirect_stdout(out), redirect_stderr(err):
+        return _run(arguments, shlex.join(["replication", *words]))
+
+
+def _run(arguments: Namespace, typed: str) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: commands.tell(f"warning: {message}")
-            return getattr(commands, arguments.command)(arguments)
+            status = getattr(commands, arguments.command)(arguments)
+        sys.stdout.flush()
+        return status
     except (ValueError, OSError) as error:
-        commands.tell(f"error: {error}")
+        message = _READING.sub(lambda line: f"{line[1]}:\n    {typed} {line[2]}", str(error))
+        commands.tell(f"error: {message}")
     except MemoryError:
         commands.tell("error: out of memory; try a wider window or fewer --jobs")
     except KeyboardInterrupt:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass
@@ -23,6 +24,10 @@ class Notes:
         if note not in self.all:
             self.all.append(note)
             self.doubts.append(note)
+
+    def described(self) -> dict[str, Any]:
+        """The fields of a reading that hold the notes."""
+        return {"notes": tuple(self.all), "doubts": tuple(self.doubts)}
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,14 @@ import pandas as pd
 
 from replication.network import TemporalNetwork
 from replication_extras.readers.account import Reading
-from replication_extras.readers.errors import Problem, ReadWarning, located
-from replication_extras.readers.matrices import read_folder
+from replication_extras.readers.errors import Problem, ReadError, ReadWarning
+from replication_extras.readers.matrices import read_folder, read_series
 from replication_extras.readers.options import Options
 from replication_extras.readers.pipeline import read_file, read_frame
-from replication_extras.readers.step4_place_in_time import numbered
+from replication_extras.readers.step1_open.encodings import check_encoding
+from replication_extras.readers.step2_find_table.delimiter import check_delimiter
+from replication_extras.readers.step4_place_in_time import units
+from replication_extras.readers.step4_place_in_time.windows import Window
 
 
 def read_contacts(
@@ -36,6 +39,7 @@ def read_contacts(
     sheet: str | None = None,
     include_end: bool | None = None,
     drop_invalid: bool = False,
+    groups: bool = False,
 ) -> TemporalNetwork:
     """Read who met whom and when, as a sequence of snapshots.
 
@@ -50,16 +54,18 @@ def read_contacts(
     Parameters
     ----------
     source
-        The path of a table of contacts (delimited text, plain, gzipped or zipped, or xlsx) or of
-        a folder of adjacency matrices named like ``day_0.csv``; a pandas frame of contacts;
-        an array of shape ``(T, N, N)``; or a list of sparse matrices or NetworkX graphs.
+        The path of a file of contacts (delimited text, xlsx, JSON, GraphML, GEXF and others,
+        plain, gzipped or zipped) or of a folder of matrices or graphs named like ``day_0.csv``;
+        a pandas frame of contacts; an array of shape ``(T, N, N)``; or a list of matrices or
+        NetworkX graphs.
     window
         The length of a snapshot: ``"20s"``, ``"10min"``, ``"1h"``, ``"1D"``, ``"1W"``,
         ``"1month"``, ``"1Y"``, a duration, or a number of seconds. Windows follow the calendar,
         and weeks start on Monday. Leave it out if the times are snapshot numbers.
     columns
         The source, the target, the time and, for intervals, the end or a column named
-        ``duration``: names, or positions that count from 0.
+        ``duration``: names, or positions that count from 0. A ``+`` joins several columns, as
+        in ``"home1+member1"`` or ``"day+hour"``.
     time_unit
         What numeric times count: ``"s"``, ``"ms"``, ``"us"``, ``"ns"``, ``"min"``, ``"h"``,
         ``"D"``, ``"W"`` or ``"snapshot"``. By default, numbers from 100 million up are Unix
@@ -88,28 +94,17 @@ def read_contacts(
     drop_invalid
         Whether to drop rows that are not contacts: those with no time, with a weight of 0, or with
         a partner that is blank or a mark such as ``NA`` or -1. Where such a row has a time, its
-        snapshot and its named nodes stay.
+        snapshot and its named nodes stay. In a matrix, entries other than 0 and 1 make no link.
+    groups
+        Whether the first two ``columns`` are a group and one of its members. All who are in one
+        group at one time are then linked.
 
     Returns
     -------
     :
         The network. Its ``times`` are the starts of the windows, or the snapshot numbers.
     """
-    net, reading = read_with_notes(
-        source,
-        window,
-        columns=columns,
-        time_unit=time_unit,
-        timezone=timezone,
-        dayfirst=dayfirst,
-        start=start,
-        encoding=encoding,
-        delimiter=delimiter,
-        header=header,
-        sheet=sheet,
-        include_end=include_end,
-        drop_invalid=drop_invalid,
-    )
+    net, reading = read_with_notes(**locals())  # so far, the locals are the arguments
     for doubt in reading.doubts:
         warnings.warn(f"{reading.source}: {doubt}", ReadWarning, stacklevel=2)
     return net
@@ -119,45 +114,39 @@ def read_with_notes(
     source: Any, window: Any = None, **options: Any
 ) -> tuple[TemporalNetwork, Reading]:
     """Do as ``read_contacts`` does, but return an account of the reading in place of warnings."""
-    return _read(source, Options(window, **options))
-
-
-def _read(source: Any, options: Options) -> tuple[TemporalNetwork, Reading]:
+    chosen = _checked(Options(window, **options))
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
-        return read_folder(path, options) if path.is_dir() else read_file(path, options)
+        return read_folder(path, chosen) if path.is_dir() else read_file(path, chosen)
     if isinstance(source, pd.DataFrame):
-        return read_frame(source, options)
-    if not isinstance(source, np.ndarray | list | tuple):
-        raise TypeError(
-            "expected a path, a pandas frame, an array, or a list of matrices or graphs, "
-            f"got {type(source).__name__}"
-        )
-    name = f"the {type(source).__name__.removeprefix('nd')}"
-    with located(name):
-        try:
-            if _is_table(source):
-                raise Problem(
-                    "is a table, not a series of matrices; pass contacts as "
-                    "pd.DataFrame(rows, columns=['source', 'target', 'time']), or one matrix "
-                    "as a[None]"
-                )
-            if isinstance(source, np.ndarray):
-                net = TemporalNetwork.from_array(source)
-            elif source and all(hasattr(graph, "edges") for graph in source):
-                net = TemporalNetwork.from_networkx(source)
-            else:
-                net = TemporalNetwork.from_sparse(source)
-        except ValueError as error:
-            raise Problem(str(error)) from None
-        timeline = numbered(np.arange(net.n_snapshots), options)
-    reading = Reading(name, "snapshots", rows=net.n_links, **timeline.described())
-    if options.start is None and not isinstance(net.times, pd.RangeIndex):  # the graphs' own
-        return net, reading
-    return replace(net, times=timeline.times), reading
+        return read_frame(source, chosen)
+    if isinstance(source, np.ndarray | list | tuple):
+        return read_series(source, chosen)
+    raise TypeError(
+        "expected a path, a pandas frame, an array, or a list of matrices or graphs, "
+        f"got {type(source).__name__}"
+    )
 
 
-def _is_table(source: Any) -> bool:
-    if isinstance(source, np.ndarray):
-        return source.ndim == 2
-    return any(isinstance(row, tuple | list) and any(map(np.isscalar, row)) for row in source[:1])
+def _checked(options: Options) -> Options:
+    """Refuse an option that no input could make right, before any is opened and blamed for it."""
+    checks: list[tuple[Any, Callable[[Any], object]]] = [
+        (options.window, Window.parse),
+        (options.time_unit, units.check_unit),
+        (options.timezone, units.zone_named),
+        (options.start, lambda _: units.start_of(options)),
+        (options.encoding, check_encoding),
+        (options.delimiter, check_delimiter),
+    ]
+    try:
+        for value, check in checks:
+            if value is not None:
+                check(value)
+    except Problem as problem:
+        raise ReadError(str(problem)) from None
+    columns = options.columns.split(",") if isinstance(options.columns, str) else options.columns
+    if columns is None and options.groups:
+        raise ReadError("groups needs columns (--columns): the group, the member and the time")
+    if columns is not None and not 3 <= len(set(columns)) == len(columns) <= 4:
+        raise ReadError("columns takes different columns for source, target, time and perhaps end")
+    return replace(options, columns=None if columns is None else list(columns))

@@ -20,42 +20,23 @@ class ReadWarning(UserWarning):
 
 
 class Problem(Exception):
-    """A fault at a line, or at a row of parsed data, that `located` turns into a `ReadError`.
+    """A fault at a line, or at a row of parsed data, that `located` turns into a `ReadError`."""
 
-    A ``recipe`` is lines of Python that leave a readable table in the variable ``frame``.
-    """
-
-    def __init__(
-        self,
-        message: str,
-        *,
-        line: int | None = None,
-        row: int | None = None,
-        recipe: Sequence[str] = (),
-    ) -> None:
+    def __init__(self, message: str, *, line: int | None = None, row: int | None = None) -> None:
         super().__init__(message)
-        self.line, self.row, self.recipe = line, row, recipe
+        self.line, self.row = line, row
 
 
 @contextmanager
-def located(
-    name: object, place: Callable[[int], str] = "row {}".format, load: Sequence[str] = ()
-) -> Iterator[None]:
-    """Prefix any problem with the input's name and the line, which ``place`` finds for a row.
-
-    ``load`` begins any recipe, with the lines that make ``frame`` from the input.
-    """
+def located(name: object, place: Callable[[int], str] = "row {}".format) -> Iterator[None]:
+    """Prefix any problem with the input's name and the line, which ``place`` finds for a row."""
     try:
         yield
     except Problem as problem:
         where = "" if problem.line is None else f", line {problem.line}"
         if problem.row is not None:
             where = f", {place(problem.row)}"
-        message = f"{name}{where}: {problem}"
-        if problem.recipe:
-            message += ". Run the lines below, and pass frame to read_contacts, or save it as CSV:"
-            message = "\n    ".join([message, "import pandas as pd", *load, *problem.recipe])
-        raise ReadError(message) from None
+        raise ReadError(f"{name}{where}: {problem}") from None
 
 
 def refuse(bad: ArrayLike, message: str, values: Any = None) -> None:

@@ -16,14 +16,10 @@ from replication_extras.readers.spelling.cells import is_time, kind_of
 from replication_extras.readers.spelling.headers import roles_of
 from replication_extras.readers.spelling.periods import period_dates, possible_periods
 from replication_extras.readers.spelling.times import compact_dates, parse_times, unix_unit
-from replication_extras.readers.step1_open import open_file
-from replication_extras.readers.step2_find_table import (
-    Record,
-    find_delimiter,
-    records,
-    without_comments,
-)
-from replication_extras.readers.step4_place_in_time import numbered
+from replication_extras.readers.step1_open.text import open_file
+from replication_extras.readers.step2_find_table.delimiter import find_delimiter, without_comments
+from replication_extras.readers.step2_find_table.table import Record, records
+from replication_extras.readers.step4_place_in_time.timeline import numbered
 from replication_extras.readers.step4_place_in_time.units import from_numbers, start_of
 from replication_extras.readers.step4_place_in_time.windows import Window, localise
 

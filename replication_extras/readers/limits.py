@@ -7,5 +7,5 @@ MAX_BYTES = 4 * 2**30
 """The size of a text file, once unpacked."""
 MAX_WORKBOOK_BYTES = 2**30
 """The size of an xlsx workbook, once unpacked."""
-MAX_INTERVAL_LINKS = 100_000_000
-"""The number of windows that intervals cover, summed over rows."""
+MAX_CONTACTS = 100_000_000
+"""The number of contacts that rows stand for: the windows of intervals, or the pairs in groups."""

@@ -1,10 +1,55 @@
+import ast
 import csv
 import io
 import itertools
+import re
+import shlex
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pytest
+
+from replication_extras.cli.arguments import parser
+from replication_extras.readers import ReadError, read_with_notes
+
+OPTION = re.compile(r'(\w+)=("[^"]*"|\[[\d, "+]*\]|True|False) \((--[^)]*)\)')
+
+
+@pytest.fixture
+def cases():
+    """A folder of small synthetic inputs, each of which stands for a kind of fault."""
+    return Path(__file__).parent / "cases"
+
+
+@pytest.fixture
+def complaint():
+    def complaint(source, **options):
+        """The refusal, or the one doubt."""
+        try:
+            (doubt,) = read_with_notes(source, **options)[1].doubts
+        except ReadError as error:
+            return str(error)
+        return doubt
+
+    return complaint
+
+
+@pytest.fixture
+def followed():
+    def followed(message, condition, options=None):
+        """The options after doing what a message says, from a condition to its clause's end."""
+        rest = message[message.index(condition) :]
+        clause = re.split(r";|\n|, (?:and|or) |(?<=\)) or ", rest)[0]
+        left_out = re.findall(r"leave out (\w+)", clause)
+        options = {name: value for name, value in (options or {}).items() if name not in left_out}
+        for name, value, flag in OPTION.findall(clause):
+            options[name] = ast.literal_eval(value)
+            on_the_command_line = parser().parse_args(["analyse", "file", *shlex.split(flag)])
+            assert getattr(on_the_command_line, name) == options[name]
+        return options
+
+    return followed
 
 
 @pytest.fixture

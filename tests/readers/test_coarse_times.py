@@ -66,7 +66,7 @@ def test_without_a_window_years_stay_snapshot_numbers(saved):
 
 def test_five_yearly_waves_keep_their_default_and_gain_a_warning(saved):
     rows = "source,target,year|a,b,1970|a,b,1975|b,c,1975|a,b,1980|b,c,1985|a,c,1990"
-    with pytest.warns(ReadWarning, match="4 in 5 snapshots are empty by construction.*--window 5Y"):
+    with pytest.warns(ReadWarning, match="some are empty by construction.*--window 5Y"):
         net = rp.read_contacts(saved(rows))
     assert (net.n_nodes, len(net), net.n_links) == (3, 21, 6)
 

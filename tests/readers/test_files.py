@@ -140,7 +140,7 @@ def test_the_reading_accounts_for_every_row(write):
         ("<!DOCTYPE html><p>Not found", ": is a web page"),
         (zipped({"a.csv": CLEAN, "b.csv": CLEAN}), ": the archive should hold one table"),
         (zipped({"xl/workbook.xml": "<"}), ": the workbook is damaged"),
-        (workbook(Data=[*CELLS, [], ["Ann", "Bob", "?"]]), ", line 8: '?' is not a date"),
+        (workbook(Data=[*CELLS, [], ["Ann", "Bob", "?"]]), ", line 8: the time is missing"),
     ],
     ids=lambda value: value if isinstance(value, str) and value[:1] in ":," else "",
 )

@@ -139,3 +139,21 @@ def test_a_network_cut_into_spells_is_put_together_again(markov):
     assert read_contacts(spells.assign(terminus=terminus)) == net
     assert read_contacts(spells.assign(duration=terminus - onset)) == net
     assert read_contacts(spells.assign(end=terminus - 1)) == net
+
+
+def test_half_years(cases, histories):
+    net = read_contacts(cases / "half_years.csv", "1Y")
+    assert histories(net) == {"ArvoBelmi": "110", "BelmiCorra": "001"}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "i,j,start,end|a,b,1851.5,1852.5|b,c,1853,1853.25",
+        "i,j,start,duration|a,b,1851.5,1|b,c,1853,1",
+        "i,j,start,duration|a,b,1851,1.5|b,c,1853,0.5",
+        "i,j,year|a,b,1851.999|a,b,1852.0|b,c,1853.5",
+    ],
+)
+def test_fractions_of_a_year_are_kept(saved, histories, rows):
+    assert histories(read_contacts(saved(rows), "1Y")) == {"ab": "110", "bc": "001"}

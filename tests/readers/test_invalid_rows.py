@@ -68,7 +68,7 @@ def test_two_columns_that_could_be_the_weight_are_both_named(saved):
 @pytest.mark.parametrize("mark", ["NA", "#N/A", "#REF!", "NULL", "None", "nan", "?", "-1", "-999"])
 def test_a_mark_for_nobody_stays_a_node_with_a_warning(write, histories, mark):
     path = write(f"i,j,t\n1,2,0\n1,{mark},0\n{mark},3,1\n2,3,1\n")
-    with pytest.warns(ReadWarning, match="was read as a node, in 2 of 4 rows.*--drop-invalid"):
+    with pytest.warns(ReadWarning, match="was read as a node in 2 of 4 rows.*--drop-invalid"):
         assert mark in read_contacts(path).nodes
     assert histories(read_contacts(path, drop_invalid=True)) == {"12": "10", "23": "01"}
 
@@ -79,7 +79,7 @@ def test_negative_ids_are_nodes(saved):
 
 def test_blank_partners_are_counted_and_can_be_dropped(saved, histories):
     source = saved("Actor,Recipient,t|1,2,0|1,,0|2,3,1|4,,2|1,-1,2")
-    with pytest.raises(ReadError, match=r"a node is missing, in 2 of 5 rows.*--drop-invalid"):
+    with pytest.raises(ReadError, match=r"a node is missing in 2 of 5 rows.*--drop-invalid"):
         read_contacts(source)
     net = read_contacts(source, drop_invalid=True)
     assert histories(net) == {"12": "100", "23": "010"}

@@ -75,6 +75,7 @@ def test_a_node_with_only_self_loops_stays(write):
         (",Person A,Person B,Day\n0,1,2,3\n", "Person A Person B Day"),
         ("time,caller_id,callee_id,duration\n1,2,3,4\n", "caller_id callee_id time"),
         ("left,right,time\n1,2,3\n", "left right time"),
+        ("left,right,time\n1.01,1.02,3\n", "left right time"),
         ("source,target,weight,moment\n1,2,3,4\n", "source target moment"),
         ("t i j DateTime\n1709287200 1 2 2024-03-01\n", "i j t"),
         ("start_time,end_time,id1,id2\n1,2,3,4\n", "id1 id2 start_time end_time"),
@@ -90,15 +91,15 @@ def test_decisive_layouts(write, text, columns):
     [
         ("1 2 3\n4 5 6\n", "which columns are the nodes and the time"),
         ("1 2 3\n1 3 4\n2 4 5\n", "which columns are the nodes and the time"),
-        ("a b 1 5\nb c 2 7\n", "any of columns 2, 3"),
-        ("source,target,day,week\na,b,1,1\na,b,9,2\n", "any of columns 'day', 'week'"),
+        ("a b 1 5\nb c 2 7\n", "at time column 2.*at time column 3"),
+        ("source,target,day,week\na,b,1,1\na,b,9,2\n", "at time 'day'.*at time 'week'"),
         ("source,target,weight\na,b,1\nb,c,2\n", "no column holds"),
         ("% sym positive\n1 2 5\n", "has no times"),
         ("% bip unweighted\n1 1 1 5\n", "bipartite"),
     ],
 )
 def test_doubts_name_the_option(write, text, doubt):
-    with pytest.raises(ReadError, match=f"{doubt}.*--columns"):
+    with pytest.raises(ReadError, match=f"(?s){doubt}.*--columns"):
         read_contacts(write(text))
 
 
@@ -143,7 +144,7 @@ def test_arrays_matrices_and_graphs():
         assert np.array_equal(read_contacts(source).to_array(), array)
     weeks = read_contacts(array, "1W", start="2024-01-03").times
     assert list(weeks.astype(str)) == ["2024-01-03", "2024-01-10"]
-    with pytest.raises(ReadError, match=r"weighted.*a > 0"):
+    with pytest.raises(ReadError, match="holds '2', besides 0 and 1"):
         read_contacts(2 * array)
     with pytest.raises(TypeError, match="got dict"):
         read_contacts({})

@@ -138,7 +138,7 @@ def test_intervals(read, write):
         ([1709287200], {}, "times are Unix seconds.*--window"),
         ([0, 0.5], {}, "line 3: '0.5' is not a snapshot number"),
         ([0, 2_000_001], {}, "limit is 1,000,000"),
-        (["2023-01-01", "2024-01-01"], {"window": "1s"}, "31,536,001 windows.*--window 1h"),
+        (["2023-01-01", "2024-01-01"], {"window": "1s"}, "31,536,001 windows.*--window 1Y"),
         ([1709287200, 0, 1709287300], {"window": "1D"}, "line 3: .*--time-unit"),
         ([45352, 45354], {"window": "1D"}, "serial dates"),
         ([0, 5], {"window": "1D", "start": "2024-01-01"}, "less than one window.*--time-unit"),

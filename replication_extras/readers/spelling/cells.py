@@ -19,6 +19,7 @@ _CLOCK = (
 DATE = re.compile(rf"{_DATE}(?:(?:T|,? +){_CLOCK})?", re.IGNORECASE)
 CLOCK = re.compile(_CLOCK, re.IGNORECASE)
 NUMBER = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+GROUPED = re.compile(r"\d{1,3}([,.'\u2019\s])\d{3}(?:\1\d{3})*(?:[.,]\d+)?")  # by thousands
 ZERO = re.compile(r"[+-]?0+(?:[.,]0*)?|false|no", re.IGNORECASE)
 HOURS = r"\d+:\d\d:\d\d(?:\.\d+)?"
 # As pandas and Python write them: "0 days 09:00:00", "1 day, 9:00:00", "P0DT9H0M0S".
@@ -40,8 +41,9 @@ _KINDS = [
     ("clock", CLOCK),
     ("duration", DURATION),
     *(("period", pattern) for pattern in PERIODS),
+    ("grouped", GROUPED),
 ]
-TIME_KINDS = ("number", "date", "period", "duration")
+TIME_KINDS = ("date", "period", "duration", "number", "grouped")
 
 # The case matters, since Na and Nan are names.
 MISSING = frozenset(
@@ -53,7 +55,7 @@ ENDLESS = frozenset([*_INFINITY, "+Inf", "+inf", "present", "Present", "ongoing"
 
 
 def kind_of(cell: str) -> str:
-    """``number``, ``date``, ``clock``, ``duration``, ``period``, other ``text``, or empty."""
+    """One of ``TIME_KINDS``, ``clock``, other ``text``, or empty."""
     for kind, pattern in _KINDS:
         if pattern.fullmatch(cell):
             return kind

@@ -27,6 +27,7 @@ _ROLES = {
     "end": rf"(?:t|time|date|year)?(?:end|stop|finish|terminus)(?:s|ed)?{_WHEN}",
     "measure": rf"w|weights?|count|value|rating|rssi|distance|amount|index|unnamed\d*||{_DURATION}",
 }
+_GROUP = r"(?:sub)?(?:group|party|team|event|meeting|session|observer)(?:id|no|nr|num|number)?"
 _WEIGHT = (
     r"w|(?:edge|link|tie)?(?:weights?|counts?|value|strength|freq|frequency)"
     r"|(?:n|num|numberof)(?:contacts|calls|messages|interactions)"
@@ -80,6 +81,11 @@ def is_duration(name: str) -> bool:
 def is_identifier(name: str) -> bool:
     """Whether the column numbers the rows or the edges. A header's blank name is an index's."""
     return bool(re.fullmatch(_IDENTIFIER, _plain(name)))
+
+
+def is_group(name: str) -> bool:
+    """Whether the column says in which group, or by whom, someone was seen."""
+    return bool(re.fullmatch(_GROUP, _plain(name)))
 
 
 def excludes_end(name: str) -> bool:

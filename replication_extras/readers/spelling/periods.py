@@ -1,4 +1,4 @@
-"""Years, quarters, months and weeks. Each stands for its first day."""
+"""Years, quarters, months and weeks. A whole one stands for its first day."""
 
 from __future__ import annotations
 
@@ -52,9 +52,12 @@ def possible_periods(numbers: NDArray[Any]) -> list[str]:
 
 
 def period_dates(numbers: NDArray[Any], period: str) -> pd.DatetimeIndex:
-    """The first days of numbers that ``possible_periods`` accepts."""
-    scale = _NUMBERED[period][0] if period in _NUMBERED else 1
-    year, part = np.divmod(numbers.astype(np.int64), scale)
+    """The dates of numbers that ``possible_periods`` accepts. 1851.5 is halfway through 1851."""
+    if period == "years":
+        year = (numbers // 1 - 1970).astype(np.int64).astype("M8[Y]")
+        first, last = year.astype("M8[us]"), (year + 1).astype("M8[us]")
+        return pd.DatetimeIndex(first + (last - first) * (numbers % 1))
+    year, part = np.divmod(numbers.astype(np.int64), _NUMBERED[period][0])
     january = (year - 1970).astype("M8[Y]")
     if period == "ISO weeks":  # week 1 is the one with 4 January
         monday = np.busday_offset(january.astype("M8[D]") + 3, 0, "backward", weekmask="Mon")
@@ -62,7 +65,5 @@ def period_dates(numbers: NDArray[Any], period: str) -> pd.DatetimeIndex:
         beyond = (days + 3).astype("M8[Y]") != january  # a week's year is its Thursday's
         refuse(beyond, "{} is not an ISO week, as that year has 52; correct the row", numbers)
     else:
-        days = january.astype("M8[M]") + {"years": 0, "months": 1, "quarters": 3}[period] * (
-            part - 1
-        )
+        days = january.astype("M8[M]") + (3 if period == "quarters" else 1) * (part - 1)
     return pd.DatetimeIndex(days.astype("M8[us]"))

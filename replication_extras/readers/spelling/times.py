@@ -16,6 +16,7 @@ from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import (
     DATE,
     DURATION,
+    GROUPED,
     HOURS,
     NUMBER,
     YEAR_LAST,
@@ -58,13 +59,10 @@ def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
             cells = cells.str.replace(r"^(\d{4})-(\d\d?)$", r"\1-W\2", regex=True)
         kinds = [kind_of(cell) for cell in cells.iloc[codes[:1000]]]
         n_dates = kinds.count("date") + kinds.count("period")
-        if kinds.count("number") > n_dates + kinds.count("duration"):
+        if kinds.count("number") + kinds.count("grouped") > n_dates + kinds.count("duration"):
             return _numbers(cells)[codes]
         if kinds.count("duration") > n_dates:
             return parse_durations(cells)[codes]
-        if not n_dates:
-            grouped = cells.str.fullmatch(r"\d{1,3}(?:[,.'\s]\d{3})+")
-            refuse(grouped, "{} has separators between its thousands; remove them", cells)
         if kinds.count("clock") == len(kinds):
             message = "{} is a time of day with no date; add a column of dates before it"
             raise Problem(message.format(quote(cells[0])), row=0)
@@ -121,10 +119,11 @@ def _iso_dates(values: pd.Series) -> pd.DatetimeIndex | None:
 
 def _numbers(cells: pd.Series) -> pd.Index:
     known = cells.str.fullmatch(NUMBER)
+    grouped = cells.str.fullmatch(GROUPED)
+    refuse(grouped & ~known, "{} has separators between its thousands; remove them", cells)
     refuse(~known, "{} is not a number, unlike other times; correct or remove the row", cells)
     if (commas := cells.str.contains(",")).any():
-        grouped = cells.str.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}")
-        if grouped.equals(commas):
+        if cells[commas].str.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}").all():
             refuse(commas, "the comma in {} may mark decimals or thousands; remove it", cells)
         cells = cells.str.replace(",", ".")
     return _whole_if_possible(cells.to_numpy().astype(float), cells)

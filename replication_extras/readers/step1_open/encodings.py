@@ -17,6 +17,15 @@ _MARKS = {
 }
 
 
+def check_encoding(name: str) -> None:
+    """Refuse an option ``encoding`` that names no code page."""
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        example = option("encoding", "cp1250")
+        raise Problem(f"unknown encoding {quote(name)}; pass one like {example}") from None
+
+
 def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[bytes, str]:
     """The text as UTF-8, and the encoding that it had. A byte-order mark overrules ``encoding``."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
@@ -24,10 +33,6 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> tuple[bytes, str]
     if encoding != "utf-8" or not data.isascii():
         try:
             data = data.decode(encoding).lstrip("\ufeff").encode()
-        except LookupError:
-            raise Problem(
-                f"unknown encoding {quote(encoding)}; pass one like {option('encoding', 'cp1250')}"
-            ) from None
         except UnicodeError as error:
             raise Problem(
                 f"is not {encoding} text; save it as UTF-8, or name its code page, "

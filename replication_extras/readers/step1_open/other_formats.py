@@ -1,81 +1,113 @@
-"""Formats that are not read. Each is named, with a way to turn it into a table."""
+"""Formats other than delimited text. Each is turned into a table, or refused by name."""
 
 from __future__ import annotations
 
+import io
+import json
 import re
-from pathlib import Path
+from collections.abc import Callable
+from typing import Any
+from xml.etree import ElementTree
+
+import pandas as pd
 
 from replication_extras.readers.errors import Problem
 
-_LOAD_JSON = "import json, pathlib; data = json.loads(pathlib.Path(PATH).read_bytes())"
-_PROLOG = rb"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?"
+Fields = dict[Any, Any]
+# Cells such as <[2001, 2003]>, in a table that has no plain column of times beside them.
+_TIMESETS = rb'(?is)(?![^\n]*\b(?:time|date|start|year|day)\b).*[,;\t]"?<[\[(]-?(?:\d|Inf)'
 
-# How a file begins, what to say, and the lines of Python that load it. The first match counts.
-BINARY: list[tuple[bytes, str, list[str]]] = [
-    (
-        rb"BZh\d1AY|\xfd7zXZ|7z\xbc|\x28\xb5\x2f\xfd|Rar!\x1a",
-        "is not gzip or zip; unpack it first",
-        [],
-    ),
-    (rb"(?s).{257}ustar *\0", "is a tar archive; unpack it first", []),
-    (rb"\xd0\xcf\x11\xe0", "is an old or encrypted Excel workbook; save it as xlsx or CSV", []),
-    (rb"PAR1\x15", "is a Parquet file", ["frame = pd.read_parquet(PATH)"]),
-    (rb"ARROW1\0", "is a Feather file", ["frame = pd.read_feather(PATH)"]),
-    (rb"RDX\d\n|X\n\0\0\0", "is an R data file; save its table with write.csv", []),
+
+def as_table(data: bytes, formats: list[Format]) -> tuple[str, pd.DataFrame] | None:
+    """The format's name and the table, if the data begins as one of these formats does."""
+    for signature, name, way in formats:
+        if not re.match(signature, data[: 2**16]):
+            continue
+        if isinstance(way, str):
+            raise Problem(f"is {name}; {way}")
+        try:
+            return name, way(data)
+        except ImportError:
+            raise Problem(f"is {name}, which needs PyArrow: pip install pyarrow") from None
+        except Exception as error:  # each parser has its own errors, and so has each odd shape
+            raise Problem(f"is {name}, but damaged or not a list of contacts ({error})") from None
+    return None
+
+
+def _json(data: bytes) -> pd.DataFrame:
+    """Records, rows or columns, whole or one to a line; a graph; or each pair's intervals."""
+    as_written: Fields = {"parse_int": str, "parse_float": str}
+    try:
+        content = json.loads(data, **as_written)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+        content = [json.loads(line, **as_written) for line in data.splitlines() if line.strip()]
+    if isinstance(content, dict):
+        if "nodes" in content:
+            return _graph(content["nodes"], content["links" if "links" in content else "edges"])
+        if "data" in content:
+            return pd.DataFrame(content["data"], columns=content.get("columns"))
+        if re.match(rb'\s*(?:\{\s*"[^"]*"\s*:\s*){2}\[', data):
+            rows = [(a, b, *span) for a in content for b in content[a] for span in content[a][b]]
+            return pd.DataFrame(rows, columns=["source", "target", "start", "end"])
+    return pd.DataFrame(content)
+
+
+def _xml(data: bytes) -> pd.DataFrame:
+    """GraphML or GEXF; or else a root with one element for each contact."""
+    root = ElementTree.fromstring(data.decode().lstrip())
+    if root.find("{*}graph") is None:
+        return pd.DataFrame([row.attrib | {cell.tag: cell.text for cell in row} for row in root])
+
+    def described(kind: str) -> list[Fields]:
+        keys = root.findall("{*}key") + root.findall(f".//{{*}}attributes[@class='{kind}']/*")
+        titles = {key.get("id"): key.get("attr.name", key.get("title")) for key in keys}
+        rows = []
+        for element in root.findall(f".//{{*}}{kind}"):
+            values = element.findall("{*}data") + element.findall("*/{*}attvalue")
+            own = {titles[v.get("key", v.get("for"))]: v.get("value", v.text) for v in values}
+            spells = element.findall("*/{*}spell") if kind == "edge" else []
+            rows += [own | element.attrib | spell.attrib for spell in spells or [element]]
+        return rows
+
+    edges = described("edge")
+    if root.tag.endswith("gexf") and any(edge.keys() & {"start", "end"} for edge in edges):
+        edges = [{"start": "-Inf", "end": "Inf"} | edge for edge in edges]
+    return _graph(described("node"), edges)
+
+
+def _graph(nodes: list[Fields], edges: list[Fields]) -> pd.DataFrame:
+    """The edges, with the source and the target first, and every node in ``attrs["nodes"]``.
+
+    Nodes go by name if each has its own, since igraph and others number them anew in each file.
+    """
+    ids = [node.get("id", str(k)) for k, node in enumerate(nodes)]
+    names = [node.get("name", node.get("label")) for node in nodes]
+    name_of = dict(zip(ids, names if len({*names} - {None}) == len(ids) else ids, strict=True))
+    ends = [{end: name_of.get(e[end], e[end]) for end in ("source", "target")} for e in edges]
+    table = pd.DataFrame(ends, columns=["source", "target"])
+    table = table.join(pd.DataFrame(edges).drop(columns=table.columns, errors="ignore"))
+    table.attrs["nodes"] = list(name_of.values())
+    return table
+
+
+# How a file begins, its name, and how to read it or what to do instead. The first match counts.
+Format = tuple[bytes, str, Callable[[bytes], pd.DataFrame] | str]
+BINARY: list[Format] = [
+    (rb"BZh\d1AY|\xfd7zXZ|7z\xbc|\x28\xb5\x2f\xfd|Rar!\x1a", "not gzip or zip", "unpack it first"),
+    (rb"(?s).{257}ustar *\0", "a tar archive", "unpack it first"),
+    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook", "save it as xlsx or CSV"),
+    (rb"RDX\d\n|X\n\0\0\0", "an R data file", "save its table with write.csv"),
+    (rb"PAR1\x15", "Parquet", lambda data: pd.read_parquet(io.BytesIO(data))),
+    (rb"ARROW1\0", "Feather", lambda data: pd.read_feather(io.BytesIO(data))),
 ]
-TEXT: list[tuple[bytes, str, list[str]]] = [
-    (
-        rb'\s*(?:\{ *"[^\n]*\}[ \t]*\n\s*\{ *"|\[[^\n]*,[^\n]*\][ \t]*\n\s*\[)',
-        "is JSON Lines, not a table",
-        ["frame = pd.read_json(PATH, lines=True, dtype=False)"],
-    ),
-    (
-        rb'(?s)\s*\{\s*"(?:directed|multigraph|graph|nodes|links|edges)"\s*:',
-        "is a graph in JSON, not a table",
-        [_LOAD_JSON, 'frame = pd.json_normalize(data.get("links") or data["edges"])'],
-    ),
-    (
-        rb'\s*(?:\{\s*"[^"]*"\s*:\s*){2}\[\s*\[',
-        "is JSON, not a table. It seems to list each pair's intervals",
-        [
-            _LOAD_JSON,
-            "rows = [(a, b, *span) for a in data for b in data[a] for span in data[a][b]]",
-            'frame = pd.DataFrame(rows, columns=["source", "target", "start", "end"])',
-        ],
-    ),
-    (
-        rb'\s*(?:\{\s*"[^"]*"\s*:|\[\s*(?:\{\s*"|\[\s*["\d]))',
-        "is JSON, not a table. This loads it, if it holds plain records or columns",
-        ["frame = pd.read_json(PATH, dtype=False)"],
-    ),
-    (
-        _PROLOG + rb"<gexf",
-        "is GEXF, a kind of XML, not a table",
-        [
-            'import xml.etree.ElementTree as xml; edges = xml.parse(PATH).findall(".//{*}edge")',
-            'spells = [(e, s) for e in edges for s in e.findall(".//{*}spell") or [e]]',
-            "frame = pd.DataFrame([edge.attrib | spell.attrib for edge, spell in spells])",
-        ],
-    ),
-    (
-        _PROLOG + rb"<graphml",
-        "is GraphML, a kind of XML, not a table",
-        ["import networkx as nx; frame = nx.to_pandas_edgelist(nx.read_graphml(PATH))"],
-    ),
-    (_PROLOG + rb"<(?:!doctype html|html)", "is a web page, not a table; export it as CSV", []),
-    (
-        rb"(?i)\s*(?:<\?xml|<!doctype|<[a-z][\w:]*(?: [^<>]*)?>\s*<[a-z])",
-        "is XML, not a table. This loads it, if its root holds one element for each contact",
-        ['frame = pd.read_xml(PATH, parser="etree", dtype=str)'],
-    ),
-    (rb"(?i)\s*\*(?:network|vertices) ", "is a Pajek network; export its edges as CSV", []),
-    (rb"%%MatrixMarket", "is one Matrix Market matrix, which has no times", []),
+TEXT: list[Format] = [
+    (rb'\s*(?:\{\s*"[^"]*"\s*:|\[\s*(?:\{\s*"|\[\s*["\d])|\[.*,.*\][ \t]*\n\s*\[)', "JSON", _json),
+    (rb"(?i)\s*(?:<[?!][^>]*>\s*)*<(?:!doctype )?html", "a web page", "export it as CSV"),
+    (rb"(?i)\s*(?:<\?xml|<!--|<!doctype|<[a-z][\w:]*(?:\s[^<>]*)?>\s*<[a-z])", "XML", _xml),
+    (rb"\s*%\s*\w+\s+dynamic\s", "KONECT's dynamic format", "write each link's onset and terminus"),
+    (_TIMESETS, "a table of Gephi's time sets", "export the graph as GEXF"),
+    (rb"(?i)\s*\*(?:network|vertices) ", "a Pajek network", "export its edges as CSV"),
+    (rb"%%MatrixMarket", "in Matrix Market format", "save it as a plain matrix, or as CSV"),
 ]
-
-
-def refuse_formats(formats: list[tuple[bytes, str, list[str]]], data: bytes, path: Path) -> None:
-    """Stop if the data begins as one of these formats does."""
-    for signature, message, recipe in formats:
-        if re.match(signature, data[: 2**16]):
-            lines = [line.replace("PATH", repr(str(path))) for line in recipe]
-            raise Problem(message, recipe=lines)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import gzip
 import io
 import re
@@ -10,12 +11,14 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+import pandas as pd
+
 from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, quote
+from replication_extras.readers.errors import Problem, listed, quote
 from replication_extras.readers.options import Options
 from replication_extras.readers.step1_open.encodings import decode
-from replication_extras.readers.step1_open.other_formats import BINARY, TEXT, refuse_formats
+from replication_extras.readers.step1_open.other_formats import BINARY, TEXT, as_table
 from replication_extras.readers.step1_open.workbooks import sheet_as_csv
 
 # The names of the edge lists in the archives of Netzschleuder, Network Repository and KONECT.
@@ -29,9 +32,8 @@ class Text:
 
     data: bytes
     format: str
-    encoding: str | None = None  # None for a workbook, whose cells are rewritten as CSV
-    sheet: str | None = None
-    path: Path | None = None  # if the file itself is UTF-8 text
+    encoding: str | None = None  # None for a workbook or another format, rewritten as CSV
+    table: pd.DataFrame | None = None  # of another format
 
 
 def open_file(path: Path, options: Options, notes: Notes) -> Text:
@@ -40,23 +42,25 @@ def open_file(path: Path, options: Options, notes: Notes) -> Text:
         raise FileNotFoundError(f"{path}: no such file or folder")
     try:
         _check_size(path.stat().st_size, limits.MAX_BYTES)
-        text = Text(path.read_bytes(), "text", path=path.absolute() if path.is_file() else None)
+        text = Text(path.read_bytes(), "text")
         if text.data.startswith(b"\x1f\x8b"):
             text = Text(_gunzip(text.data), "gzipped text")
         elif text.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             text = _unzip(text.data, options.sheet)
     except _DAMAGE as error:
         raise Problem(f"cannot be opened ({error}); copy or export it again") from None
-    refuse_formats(BINARY, text.data, path)
-    if text.sheet is None:
+    if text.format.startswith("xlsx"):
+        return text
+    if not (other := as_table(text.data, BINARY)):
         text.data, text.encoding = decode(text.data, options.encoding, notes)
-    if b"\r" in text.data:
-        text.data = text.data.replace(b"\r\n", b"\n")
-    if b"\r" in text.data or text.encoding != "utf-8":
-        text.data, text.path = text.data.replace(b"\r", b"\n"), None
-    if text.sheet is None:
-        refuse_formats(TEXT, text.data, path)
-    return text
+        text.data = text.data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if not (other := as_table(text.data, TEXT)):
+            return text
+    name, table = other
+    table = table.reset_index(drop=not any(table.index.names))
+    header = not isinstance(table.columns, pd.RangeIndex)
+    data = table.to_csv(index=False, header=header, quoting=csv.QUOTE_ALL, lineterminator="\n")
+    return Text(data.encode(), text.format.replace("text", name, 1), table=table)
 
 
 def _check_size(size: int, limit: int) -> None:
@@ -86,15 +90,15 @@ def _unzip(packed: bytes, sheet: str | None) -> Text:
         if "xl/workbook.xml" in archive.namelist():
             _check_size(sum(m.file_size for m in archive.infolist()), limits.MAX_WORKBOOK_BYTES)
             data, sheet = sheet_as_csv(packed, sheet)
-            return Text(data, f"xlsx sheet {quote(sheet)}", sheet=sheet)
+            return Text(data, f"xlsx sheet {quote(sheet)}")
         names = {m: PurePosixPath(m.filename).name.lower() for m in archive.infolist()}
         members = [m for m in names if not m.is_dir() and not re.match(r"\.|readme", names[m])]
         members = [m for m in members if _EDGE_LIST.fullmatch(names[m])] or members
         if len(members) != 1:
-            listed = ", ".join(quote(m.filename) for m in members[:5]) or "none"
+            found = listed([m.filename for m in members], 5) or "none"
             raise Problem(
-                f"the archive should hold one table, but has {len(members)} ({listed}); "
-                "unpack it and pass the file of contacts, or the folder of matrices"
+                f"the archive should hold one table, but has {len(members)} ({found}); "
+                "unpack it and pass the file of contacts, or the folder of snapshots"
             )
         _check_size(members[0].file_size, limits.MAX_BYTES)
         with archive.open(members[0]) as stream:

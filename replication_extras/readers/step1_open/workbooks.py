@@ -27,7 +27,7 @@ def sheet_as_csv(packed: bytes, sheet: str | None) -> tuple[bytes, str]:
             for page in book.worksheets:
                 page.reset_dimensions()
             sheet = _choose_sheet(book.worksheets, sheet)
-            csv.writer(out).writerows(
+            csv.writer(out, lineterminator="\n").writerows(
                 map(_as_text, row) for row in islice(book[sheet].values, _SHEET_ROWS)
             )
     except Problem:
@@ -55,4 +55,4 @@ def _choose_sheet(pages: list[Any], wanted: str | None) -> str:
 def _as_text(cell: Any) -> str:
     if isinstance(cell, timedelta):  # Python writes a short one as it does a time of day
         return str(pd.Timedelta(cell))
-    return "" if cell is None else str(cell).replace("\n", " ")
+    return "" if cell is None else str(cell).replace("\n", " ").replace("\r", "")

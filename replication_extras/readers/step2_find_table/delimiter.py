@@ -6,13 +6,14 @@ import re
 from itertools import islice
 
 from replication_extras.readers.errors import Problem, option
-from replication_extras.readers.spelling.cells import NUMBER, is_time
+from replication_extras.readers.spelling.cells import GROUPED, NUMBER, is_time
 from replication_extras.readers.spelling.headers import roles_of
-from replication_extras.readers.step1_open import Text
+from replication_extras.readers.step1_open.text import Text
 from replication_extras.readers.step2_find_table.table import Record, records
 
 _SAMPLE_BYTES, _SAMPLE_ROWS = 2**18, 300
 _DELIMITERS = "\t;,| "  # in order of preference
+_NAMED = {"tab": "\t", r"\t": "\t", "space": " "}
 _COMMENT = re.compile(rb"\n[#%]+(?: [^\n]*)?(?=\n|\Z)")
 
 
@@ -23,15 +24,18 @@ def without_comments(data: bytes) -> bytes:
     return _COMMENT.sub(b"\n", b"\n" + data)[1:]
 
 
+def check_delimiter(given: str) -> None:
+    """Refuse an option ``delimiter`` that cannot separate fields."""
+    if given not in _NAMED and (len(given) != 1 or not given.isascii() or given in '"\r\n\0'):
+        raise Problem(f"the delimiter must be one character, as in {option('delimiter', ':')}")
+
+
 def find_delimiter(text: Text, given: str | None, least: int) -> str:
     """The header's delimiter, or the one that gives most rows a time and ``least`` fields."""
     if text.encoding is None:
         return ","
     if given is not None:
-        given = {"tab": "\t", r"\t": "\t", "space": " "}.get(given, given)
-        if len(given) != 1 or not given.isascii() or given in '"\r\n\0':
-            raise Problem(f"the delimiter must be one character, as in {option('delimiter', ':')}")
-        return given
+        return _NAMED.get(given, given)
     head = without_comments(first_lines(text.data))
     samples = {d: [fields for _, fields in first_records(head, d)] for d in _DELIMITERS}
     for delimiter in _DELIMITERS.strip(" "):  # a header outweighs commas within numbers
@@ -43,12 +47,11 @@ def find_delimiter(text: Text, given: str | None, least: int) -> str:
         d: sum(len(row) >= least and any(map(is_time, row)) for row in rows)
         for d, rows in samples.items()
     }
-    widths = {len(row) for row in samples[" "]}
-    numeric = all(
-        NUMBER.fullmatch(cell) and "," not in cell for row in samples[" "] for cell in row
-    )
-    if numeric and len(widths) == 1:
+    widths, words = {*map(len, samples[" "])}, [word for row in samples[" "] for word in row]
+    if len(widths) == 1 and all(NUMBER.fullmatch(word) and "," not in word for word in words):
         return " "  # KONECT mixes spaces and tabs
+    if min(widths, default=0) >= least and all(GROUPED.fullmatch(w) for w in words if "," in w):
+        scores[","] = 0  # every comma is within a number
     scores[" "] /= 2.5  # spaces also occur within names, dates and titles
     if not any(scores.values()):
         return max(",;\t| ", key=lambda d: sum(len(row) >= least for row in samples[d]))

@@ -12,7 +12,7 @@ from replication_extras.readers.errors import Problem, option, quote
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import is_time, kind_of
 from replication_extras.readers.spelling.headers import roles_of
-from replication_extras.readers.step1_open import Text
+from replication_extras.readers.step1_open.text import Text
 from replication_extras.readers.step2_find_table.delimiter import (
     find_delimiter,
     first_lines,
@@ -59,12 +59,12 @@ def find_table(text: Text, options: Options, notes: Notes) -> Table:
     if width < 3:
         raise Problem(
             f"expected source, target and time, but found only {quote(delimiter.join(below[0]))}; "
-            f"if something else separates the fields, name it, as in {option('delimiter', ':')}",
+            "if the file is one snapshot, pass its folder, and if something else separates the "
+            f"fields, name it, as in {option('delimiter', ':')}",
             line=line,
         )
     sample = pd.DataFrame([(fields + [""] * width)[:width] for fields in below], dtype=object)
-    path = text.path if len(data) == len(text.data) else None
-    return Table(data, path, line - 1, delimiter, names, sample)
+    return Table(data, line - 1, delimiter, names, sample)
 
 
 def _first_row(rows: list[list[str]], header: bool | None) -> tuple[int, bool]:

@@ -8,7 +8,6 @@ import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -27,7 +26,6 @@ class Table:
     """The rows of a table, not yet parsed, and what stood above them."""
 
     data: bytes
-    path: Path | None  # of a file with the same rows, which pandas can read in parallel
     skipped: int  # lines above the first row
     delimiter: str
     names: list[str] | None
@@ -62,13 +60,10 @@ class Table:
         """Every row, with the given columns in the given types; ``None`` lets pandas choose."""
         width = self.width
         dtypes = {k: types.get(k, "S1") for k in range(width + 1)}  # one more, to see overflow
-        on_disk = self.path is not None and self.skipped <= 1
         try:
             with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
                 frame = pd.read_csv(
-                    self.path if on_disk else _below(self.data, self.skipped),
-                    skiprows=self.skipped if on_disk else 0,
-                    compression=None,
+                    _below(self.data, self.skipped),
                     sep=r"\s+" if self.delimiter == " " else self.delimiter,
                     header=None,
                     names=range(width + 1),

@@ -1,149 +1,96 @@
-"""The role of each column that is read."""
+"""The role of each column that is read, and how the columns of one role are joined."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from replication_extras.readers.account import Notes
 from replication_extras.readers.spelling.cells import MISSING, ZERO
-from replication_extras.readers.spelling.headers import is_duration, is_identifier, is_weight
-from replication_extras.readers.step3_choose_columns.advice import ask_for_columns, title
-from replication_extras.readers.step3_choose_columns.by_content import Column, node_columns
-from replication_extras.readers.step3_choose_columns.by_name import (
-    named_node_and_partner,
-    named_nodes,
-    named_times,
-    wanted_columns,
+from replication_extras.readers.spelling.headers import (
+    date_part,
+    is_duration,
+    is_identifier,
+    is_weight,
 )
-from replication_extras.readers.step3_choose_columns.dialects import refuse_timesets
-from replication_extras.readers.step3_choose_columns.time_column import times_by_content
-from replication_extras.readers.step3_choose_columns.weak_choices import doubt_nodes, doubt_time
+from replication_extras.readers.step3_choose_columns.column import Column, Role
+
+# What stands before each part of a date, so that the parts read as 2024-W5 or 2024-1-31 9:05.
+_BEFORE = {"quarter": "Q", "month": "-", "week": "-W", "day": "-", "minute": ":", "second": ":"}
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Positions of columns."""
+    """What each column is for."""
 
-    names: list[str]  # of every column; empty text if there is no header
-    nodes: tuple[int, int]
-    times: tuple[tuple[int, ...], ...]  # one, or a start and an end; each may be a date and a clock
-    weights: tuple[int, ...]  # whose zeros are not contacts
-    possible_weights: tuple[int, ...]  # the same, if the table proves to list every pair
+    roles: dict[str, Role]  # the source, the target, the time and perhaps the end
+    unused: list[Column]
+    weights: list[Column]  # whose zeros are not contacts
+    possible_weights: list[Column]  # the same, if the table proves to list every pair
 
-    def numbers(self) -> list[int]:
-        """The columns to read besides the nodes'."""
-        return [*(k for time in self.times for k in time), *self.weights, *self.possible_weights]
+    @classmethod
+    def of(cls, columns: list[Column], roles: list[Role]) -> Layout:
+        """Complete a choice of nodes and times with their clocks and weights."""
+        unused = [c for c in columns if not any(c in role for role in roles)]
+        weights = [c for c in unused if is_weight(c.name)]
+        bare = not any(c.name for c in columns)
+        if bare and [c.position for role in roles for c in role] == [0, 1, 3]:
+            weights = [c for c in unused[:1] if c.kind == "number"]  # as in KONECT
+        possible = [c for c in unused if not weights and (bare or not is_identifier(c.name))]
+        possible = [c for c in possible if any(ZERO.fullmatch(str(v)) for v in c.values[:300])]
+        roles = roles[:2] + _with_clocks(roles[2:], unused)
+        return cls(
+            dict(zip(("source", "target", "time", "end"), roles, strict=False)),
+            [c for c in unused if not any(c in role for role in roles)],
+            weights,
+            [c for c in possible if not c.counts_rows],
+        )
 
-    def time_columns(self, rows: pd.DataFrame) -> list[pd.Series]:
-        """The time, or the start and the end, under their names and with any clock joined on."""
-        columns = [
-            (_joined(rows[day], rows[clock[0]]) if clock else rows[day]).rename(self.names[day])
-            for day, *clock in self.times
-        ]
-        if len(self.times) == 2 and self.times[0][0] == self.times[1][0]:  # one date for both
-            columns[1] = columns[1].mask(_as_text(rows[self.times[1][1]]) == "", "")
-        return columns
+    def positions(self) -> tuple[list[int], list[int]]:
+        """The columns to read: those of the nodes, and the others."""
+        roles = [*self.roles.values(), tuple(self.weights + self.possible_weights)]
+        positions = [[c.position for c in role] for role in roles]
+        return positions[0] + positions[1], [k for role in positions[2:] for k in role]
 
-    def title(self, k: int) -> str:
-        """A column as a message names it."""
-        return title(self.names, k)
-
-    def described(self) -> tuple[str, ...]:
-        """The source, the target and the times, in words."""
-        groups = [*((k,) for k in self.nodes), *self.times]
-        return tuple(" + ".join(self.names[k] or self.title(k) for k in group) for group in groups)
-
-    def unused(self) -> list[str]:
-        """The columns that are neither nodes nor times, in words."""
-        used = {*self.nodes, *(k for time in self.times for k in time)}
-        return [self.title(k) for k in range(len(self.names)) if k not in used]
-
-
-def choose_columns(
-    names: list[str],
-    sample: pd.DataFrame,
-    whole: Callable[[], pd.DataFrame],
-    wanted: Sequence[str | int] | None,
-    notes: Notes,
-) -> Layout:
-    """The layout of a table. ``whole`` gives every row, and is called only if names fall short."""
-    columns = _columns(sample)
-    if wanted is None:
-        columns, (source, target), times = _find(names, columns, whole, notes)
-    else:
-        source, target, *times = wanted_columns(wanted, names, len(columns))
-        refuse_timesets(names and [names[times[0]]], [columns[times[0]]])
-    unused = [k for k in range(len(columns)) if k not in (source, target, *times)]
-    weights = [k for k in unused if names and is_weight(names[k])]
-    if not names and (source, target, *times) == (0, 1, 3) and columns[2].kind == "number":
-        weights = [2]  # as in KONECT and Network Repository
-    possible = [k for k in unused if not weights and _may_be_weight(names, k, sample)]
-    names = names or [""] * len(columns)
-    joined = _with_clocks(times, unused, names, columns)
-    return Layout(names, (source, target), joined, tuple(weights), tuple(possible))
+    def joined(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """The rows, with one more column for each role, under that role's name."""
+        return rows.assign(**{name: _joined(rows, role) for name, role in self.roles.items()})
 
 
-def _find(
-    names: list[str], columns: list[Column], whole: Callable[[], pd.DataFrame], notes: Notes
-) -> tuple[list[Column], list[int], list[int]]:
-    """The columns that were judged, and those of the nodes and the times."""
-    nodes = named_nodes(names, columns)
-    times = named_times(names, columns, nodes)
-    if not times or columns[times[0]].kind == "text":
-        refuse_timesets(names, columns)
-    if not nodes or not times:
-        columns, named = _columns(whole()), bool(nodes)
-        nodes = nodes or named_node_and_partner(names, columns) or node_columns(columns, times)
-        if not nodes:
-            doubt = "cannot tell which columns are the nodes and the time"
-            raise ask_for_columns(doubt, names, times=times)
-        times = times or times_by_content(names, columns, nodes, notes)
-        if not named:
-            doubt_nodes(names, columns, nodes, times, notes)
-    if len(times) == 1:
-        doubt_time(names or [""] * len(columns), columns, nodes, times[0], notes)
-    return columns, nodes, times
-
-
-def _columns(frame: pd.DataFrame) -> list[Column]:
-    return [Column(frame.iloc[:, k]) for k in range(frame.shape[1])]
-
-
-def _may_be_weight(names: list[str], k: int, sample: pd.DataFrame) -> bool:
-    if names and is_identifier(names[k]):
-        return False
-    cells = [str(cell) for cell in sample.iloc[:, k]]
-    return any(map(ZERO.fullmatch, cells)) and not Column(pd.Series(cells)).counts_rows
-
-
-def _with_clocks(
-    times: list[int], unused: list[int], names: list[str], columns: list[Column]
-) -> tuple[tuple[int, ...], ...]:
+def _with_clocks(times: list[Role], unused: list[Column]) -> list[Role]:
     """Give bare dates their clock times, those beside them or the only ones; and the reverse."""
-    days = [k for k in unused if columns[k].kind == "date" and not columns[k].has_clock]
-    clocks = [k for k in unused if columns[k].kind == "clock" and not is_duration(names[k])]
-    moments = [k for k in times if not is_duration(names[k])]
+    days = [c for c in unused if c.bare_dates]
+    clocks = [c for c in unused if c.kind == "clock" and not is_duration(c.name)]
+    moments = [role for role in times if not is_duration(role[0].name)]
 
-    def with_clock(k: int) -> tuple[int, ...]:
-        if k in moments and columns[k].kind == "clock" and len(days) == 1:
-            return days[0], k
-        if columns[k].kind != "date" or columns[k].has_clock:
-            return (k,)
+    def with_clock(role: Role) -> Role:
+        if role in moments and role[0].kind == "clock" and len(days) == 1:
+            return days[0], *role
+        if role[1:] or not role[0].bare_dates:
+            return role
         if len(clocks) == len(moments) == 1:
-            return k, clocks[0]
-        return (k, k + 1) if k + 1 in clocks else (k,)
+            return *role, *clocks
+        return *role, *(c for c in clocks if c.position == role[0].position + 1)
 
-    return tuple(map(with_clock, times))
+    return list(map(with_clock, times))
 
 
-def _joined(days: pd.Series, clocks: pd.Series) -> pd.Series:
-    dates = _as_text(days).str.removesuffix(" 00:00:00")
-    return (dates + " " + _as_text(clocks)).str.strip().mask(dates == "", "").astype(object)
+def _joined(rows: pd.DataFrame, role: Role) -> pd.Series:
+    """One column from several: a name in parts, a date in parts, or a date and a clock time."""
+    if len(role) == 1:
+        return rows[role[0].position]
+    cells = [_as_text(rows[c.position]) for c in role]
+    parts = ["" if c.kind == "clock" else date_part(c.name) or "" for c in role]
+    text = cells[0].str.removesuffix(" 00:00:00")
+    if parts[:2] == ["day", "hour"] and role[0].kind == "number":
+        text += " days"
+    for part, cell in zip(parts[1:], cells[1:], strict=True):
+        text += _BEFORE.get(part, " ") + (cell.str.zfill(2) if _BEFORE.get(part) == ":" else cell)
+    text += {"hour": ":00:00", "minute": ":00"}.get(parts[-1], "")
+    needed = cells if role[-1].kind != "clock" or role[-1].role == "end" else cells[:1]
+    return text.str.strip().mask((pd.concat(needed, axis=1) == "").any(axis=1), "").astype(object)
 
 
 def _as_text(column: pd.Series) -> pd.Series:
-    text = column.astype(str)
+    text = column.astype(str).str.strip().str.removesuffix(".0")
     return text.mask(column.isna() | text.isin(MISSING), "")

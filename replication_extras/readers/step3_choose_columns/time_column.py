@@ -1,105 +1,120 @@
-"""Find the time among columns that the header does not settle."""
+"""Find the time, or the start and the end, and speak up where another choice is as likely."""
 
 from __future__ import annotations
 
+import numpy as np
+
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, listed
+from replication_extras.readers.errors import Problem
 from replication_extras.readers.spelling.headers import (
+    DATE_PARTS,
     date_part,
+    is_duration,
     is_identifier,
-    roles_of,
     unit_in,
 )
-from replication_extras.readers.step3_choose_columns.advice import (
-    ask_for_columns,
-    columns_option,
-    title,
-)
-from replication_extras.readers.step3_choose_columns.by_content import Column
+from replication_extras.readers.step3_choose_columns.column import Column, Role, columns_option
 
 _SURELY_ROW_NUMBERS, _PERHAPS_ROW_NUMBERS = 10, 4  # fewer rows may count up by chance
-_SECONDS_IN_A_DAY = 86_400
 
 
-def times_by_content(
-    names: list[str], columns: list[Column], nodes: list[int], notes: Notes
-) -> list[int]:
-    """The one column that can be the time, or the two that can be a start and an end."""
-    roles = roles_of(names)
-    found = [k for k, c in enumerate(columns) if c.timelike and k not in nodes]
-    if names:
-        found = [k for k in found if _may_be_time(names[k], columns[k])]
-        found = [k for k in found if names[k]] or found
-    found = [k for k in found if columns[k].absolute] or found
-    found = [k for k in found if columns[k].kind not in ("period", "duration")] or found
-    if not found:
-        raise Problem(
-            "has no times: no column holds dates, or numbers other than ids and weights; "
-            "if one of those is the time after all, give it in columns (--columns)"
-            + (f"; the names are {listed(names)}" if names else "")
-        )
-    if not columns[found[0]].absolute:
-        _refuse_date_in_parts(names)
-    found = [k for k in found if not columns[k].constant or _has_open_ends(columns[k])] or found
-    if len(found) == 1:
-        named = any(found[0] in roles.get(role, []) for role in ("time", "start", "end"))
-        if not named and not columns[found[0]].absolute:
-            _check_plain_numbers(names, columns, nodes, found[0], notes)
-        return found
-    first, second = columns[found[0]], columns[found[1]]
-    if len(found) == 2 and "time" not in roles and first.absolute and first.precedes(second):
-        return found
-    these = listed([names[k] for k in found]) if names else str(found[:12])[1:-1]
-    doubt = f"the time could be any of columns {these}, or two of them a start and an end"
-    raise ask_for_columns(doubt, names, nodes, _running_time(names, columns, found))
+def named_times(columns: list[Column]) -> list[Column]:
+    """The time, or a start with its end or its duration; nothing if the header does not say."""
+
+    def best(*roles: str) -> list[Column]:
+        """Unix times come first, since they have no zone to doubt, and dates next."""
+        found = [c for c in columns if c.role in roles]
+        found = [c for c in found if c.kind != "clock"] or found
+        dated = [c for c in found if c.unix] or [c for c in found if c.kind == "date"]
+        if periods := [c for c in found if c.kind in ("period", "duration")]:  # before their years
+            found = [c for c in found if c.kind == "number" and not date_part(c.name)] or periods
+        return dated or found
+
+    start, end = best("start") or best("time"), best("end")
+    if len(start) == len(end) == 1:
+        return start + end
+    times = best("time", "start")
+    if len(times) != 1 or end:
+        return []
+    durations = [c for c in columns if is_duration(c.name)]
+    # A start may be only the clock time of a date in another column.
+    starts = any(c.role == "start" and (c in times or c.kind == "clock") for c in columns)
+    return times + durations if starts and len(durations) == 1 else times
 
 
-def _may_be_time(name: str, column: Column) -> bool:
-    if is_identifier(name):  # pandas saves an index of dates with no name
-        return column.absolute and (not name or column.kind != "number")
-    return "measure" not in roles_of([name])
+def possible_times(others: list[Column]) -> list[list[Role]]:
+    """Each way to read a time, or a start and an end, from the columns besides the nodes'."""
+    found = [c for c in others if c.timelike and c.role != "measure"]
+    if any(c.name for c in others):  # pandas saves an index of dates with no name
+        dated = [c for c in found if c.absolute and (not c.name or c.kind != "number")]
+        found = [c for c in found if c in dated or not is_identifier(c.name)]
+        found = [c for c in found if c.name] or found
+    found = [c for c in found if c.absolute] or found
+    found = [c for c in found if c.kind in ("date", "number")] or found
+    parts = {date_part(c.name): c for c in others if date_part(c.name) and not c.absolute}
+    if "year" in parts and parts.keys() & {"month", "week"} and not any(c.absolute for c in found):
+        order = ["year", "week"]
+        if "month" in parts:
+            order = [part for part in DATE_PARTS if part in parts.keys() - {"quarter", "week"}]
+        named = [c for c in found if c.role == "time" and not date_part(c.name)]
+        return [[role] for role in [tuple(parts[part] for part in order), *zip(named)]]
+    found = [c for c in found if not c.constant or _has_open_ends(c)] or found
+    ways: list[list[Role]] = [[(c,)] for c in found]
+    if len(found) == 2 and all(c.role != "time" for c in others) and found[0].precedes(found[1]):
+        return [[(found[0],), (found[1],)], *([] if found[0].absolute else ways)]
+    return ways
 
 
 def _has_open_ends(column: Column) -> bool:
     return column.absolute and bool((column.values.isna() | (column.values == "")).any())
 
 
-def _check_plain_numbers(
-    names: list[str], columns: list[Column], nodes: list[int], time: int, notes: Notes
-) -> None:
-    """Small numbers are the time only for want of another column."""
-    n_rows, chosen = len(columns[time].values), title(names, time)
-    confirm = f"if it is the time, pass {columns_option([*nodes, time])}"
-    one_pair = all(columns[k].constant for k in nodes)
-    if columns[time].counts_rows and n_rows >= _PERHAPS_ROW_NUMBERS and not one_pair:
-        if n_rows >= _SURELY_ROW_NUMBERS:
-            raise Problem(f"has no times: {chosen} only numbers the rows; {confirm}")
-        notes.doubt(f"{chosen} was read as the time, but may only number the rows; {confirm}")
-    elif (
-        names and not (date_part(names[time]) or unit_in(names[time])) and names[time] != str(time)
-    ):
-        notes.doubt(f"no column is named as the time, so {chosen} was taken; {confirm}")
-
-
-def _refuse_date_in_parts(names: list[str]) -> None:
-    parts = {part: name for name in names if (part := date_part(name))}
-    if {"year", "month"} <= parts.keys():
-        fields = [p for p in parts if p not in ("quarter", "week")]
-        given = ", ".join(f"{part}=frame[{parts[part]!r}]" for part in fields)
-        join = f"pd.to_datetime(dict({given}{'' if 'day' in parts else ', day=1'}))"
-    elif {"year", "week"} <= parts.keys():
-        fields = ["year", "week"]
-        join = " + '-W' + ".join(f"frame[{parts[part]!r}].astype(str)" for part in fields)
-    else:
+def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:
+    """Speak up if the one time may be no time, a part of a date, or the start of an interval."""
+    nodes, (time, *more) = roles[:2], [c for role in roles[2:] for c in role]
+    if more:
         return
-    message = f"the date is split between columns {listed([parts[part] for part in fields])}"
-    raise Problem(message, recipe=[f"frame['date'] = {join}"])
+    others = [c for c in columns if (c,) not in roles]
+    own = f"pass {columns_option(*nodes, (time,))}"
+
+    def doubt(guess: str, *times: Role) -> None:
+        other = f"pass {columns_option(*nodes, *times)}"
+        notes.doubt(f"{time} was read as the time; if {guess}, {other}, and if not, {own}")
+
+    part, plain = date_part(time.name), not time.absolute
+    if plain and time.role not in ("time", "start", "end"):
+        one_pair = all(role[0].constant for role in nodes)
+        if time.counts_rows and len(time.values) >= _PERHAPS_ROW_NUMBERS and not one_pair:
+            if len(time.values) >= _SURELY_ROW_NUMBERS:
+                raise Problem(f"has no times: {time} only numbers the rows; if it is one, {own}")
+            notes.doubt(f"{time} may only number the rows; if it is the time, {own}")
+        elif time.name not in ("", str(time.position)) and not (part or unit_in(time.name)):
+            notes.doubt(f"no column is named as the time; if {time} is, as was assumed, {own}")
+    if plain and part:
+        finer = [c for c in others if date_part(c.name) in DATE_PARTS[DATE_PARTS.index(part) + 1 :]]
+        if dated := [c for c in others if c.absolute and c.kind != "duration"]:
+            doubt(f"{dated[0]} holds it", (dated[0],))
+        elif finer and part in ("year", "day"):
+            doubt(f"{finer[0]} belongs to it", (time, *finer))
+        elif finer or _wraps_around(time, part):
+            notes.doubt(
+                f"{time} was read as a count; if it is part of a calendar, and so starts again "
+                f"from 1, write whole dates, and if not, {own}"
+            )
+        return
+    may_start = time.role == "start" or (time.role != "time" and time.absolute)
+    for c in others:
+        if is_duration(c.name) and "dur" in c.name.lower() and time.role != "end":
+            return doubt(f"a contact lasts from then for its {c}", (time,), (c,))
+        spare = c.role in (None, "target") and not (c.name and is_identifier(c.name))
+        if spare and may_start and time.precedes(c):
+            return doubt(f"a contact ends at its {c}", (time,), (c,))
 
 
-def _running_time(names: list[str], columns: list[Column], found: list[int]) -> list[int]:
-    """The column to suggest: the only one that is not a part of a date, or a time of day."""
-    whole = [k for k in found if names and not date_part(names[k])]
-    if len(whole) == 1 and columns[whole[0]].kind == "number":
-        named = whole[0] in roles_of(names).get("time", [])
-        return whole if named and columns[whole[0]].numbers.max() > _SECONDS_IN_A_DAY else []
-    return []
+def _wraps_around(column: Column, part: str) -> bool:
+    """Whether days, weeks or months lie at both ends of their range, with a gap between."""
+    cycle = {"day": 31, "week": 53, "month": 12}.get(part)
+    numbers = np.sort(column.numbers)
+    if cycle is None or len(numbers) < 2 or numbers[0] < 1 or numbers[-1] > cycle:
+        return False
+    return bool(np.diff(numbers).max() > max(cycle / 4, numbers[0] + cycle - numbers[-1]))

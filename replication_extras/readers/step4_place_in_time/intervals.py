@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,14 @@ from replication_extras.readers.errors import Problem, option, quote, refuse
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER
 from replication_extras.readers.spelling.headers import excludes_end, is_duration, unit_in
+from replication_extras.readers.spelling.periods import period_dates
 from replication_extras.readers.spelling.times import parse_durations, parse_times
-from replication_extras.readers.step4_place_in_time.units import UNITS, elapsed_time
+from replication_extras.readers.step4_place_in_time.units import (
+    UNITS,
+    Times,
+    elapsed_time,
+    interpret,
+)
 from replication_extras.readers.step4_place_in_time.windows import localise
 
 Bools = NDArray[np.bool_]
@@ -55,7 +62,40 @@ def parse_ends(
     return values, is_open
 
 
-def parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
+def with_durations(
+    starts: pd.Series, column: pd.Series, options: Options, notes: Notes
+) -> tuple[Times, Bools | None]:
+    """Starts and the ends that their durations give; the starts alone if the unit is in doubt."""
+    name, values = str(column.name), parse_times(starts, options, notes)
+    lengths, endless = _parse_lengths(column, notes)
+    times = interpret(values, str(starts.name), options, notes, lengths)
+    plain, own_unit, unit = lengths.dtype.kind != "m", unit_in(name), times.unit
+    if plain and unit == "years" and own_unit in (None, "year"):
+        refuse(lengths > 1000, "{} years is centuries; correct the row", lengths)
+        ends = period_dates((values + lengths).to_numpy(), unit)
+    elif plain and unit == "snapshot":
+        ends = values + lengths
+    elif plain and unit in UNITS and own_unit is None:
+        notes.add(f"{quote(name)} counts {UNITS[unit][1]}")
+        ends = times.values.as_unit("us") + elapsed_time(lengths.to_numpy(), unit)
+    elif not plain and unit != "snapshot":
+        ends = times.values.as_unit("us") + lengths
+    else:
+        advice = "give an end in its place"
+        if plain and unit is None and own_unit is None:
+            advice = (
+                f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
+            )
+        doubt = (
+            f"{quote(name)} cannot be added to these times, so a contact counts only at its start"
+        )
+        notes.doubt(f"{doubt}; {advice}")
+        return times, None
+    is_open = np.concatenate([np.zeros_like(endless), endless])
+    return replace(times, values=times.values.append(ends)), is_open
+
+
+def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
     """A column of durations, as plain numbers if nothing gives their unit; and the endless ones."""
     endless = _among(column, ENDLESS, np.inf)
     missing = _among(column, MISSING, np.nan) | column.isna().to_numpy()
@@ -64,9 +104,7 @@ def parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
             f"{missing.sum():,} row(s) have no {quote(column.name)}, and count only at their "
             "start; write Inf for a tie that goes on"
         )
-    if column.dtype.kind == "m":
-        lengths = pd.TimedeltaIndex(column.fillna(pd.Timedelta(0))).as_unit("us")
-    elif column.dtype.kind in "iuf":
+    if column.dtype.kind in "iuf":
         lengths = parse_times(column.mask(endless | missing, 0), Options(), notes)
     else:
         cells = pd.Series([str(cell).strip() for cell in column], dtype=object)
@@ -81,70 +119,52 @@ def parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
     return lengths, endless
 
 
-def add_lengths(
-    starts: pd.Index, lengths: pd.Index, unit: str | None, name: str, notes: Notes
-) -> pd.Index | None:
-    """The ends, or ``None`` if the durations' unit is in doubt. ``unit`` is that of the starts."""
-    plain, own_unit = lengths.dtype.kind != "m", unit_in(name)
-    if plain and unit == "years" and own_unit in (None, "year") and lengths.dtype.kind == "i":
-        refuse(lengths > 1000, "{} years is centuries; correct the row", lengths)
-        years = starts.to_numpy().astype("M8[Y]") + lengths.to_numpy()
-        return pd.DatetimeIndex(years.astype("M8[us]"))
-    if plain and unit == "snapshot" and own_unit in (None, "year", "quarter", "month"):
-        return starts + lengths
-    if plain and unit in UNITS and own_unit is None:
-        notes.add(f"{quote(name)} counts {UNITS[unit][1]}")
-        return starts.as_unit("us") + elapsed_time(lengths.to_numpy(), unit)
-    if not plain and unit != "snapshot":
-        return starts.as_unit("us") + lengths
-    advice = "give an end in its place"
-    if plain and unit is None and own_unit is None:
-        advice = f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
-    notes.doubt(
-        f"{quote(name)} cannot be added to these times, so each contact counts only at its start; "
-        + advice
-    )
-    return None
-
-
-def includes_end(
-    values: pd.Index, whole: str | None, is_open: Bools, name: str, options: Options, notes: Notes
-) -> bool:
-    """Whether a link is still there at its end. Times may be ``whole`` days, years or snapshots."""
+def includes_end(times: Times, is_open: Bools, name: str, options: Options, notes: Notes) -> bool:
+    """Whether a link is still there at its end, which is in the column ``name``."""
     included = options.include_end
-    if is_duration(name) or (included is None and (excludes_end(name) or not whole)):
+    if is_duration(name) or (included is None and (excludes_end(name) or not times.whole)):
         included = False
     if included is False:
         notes.add("an interval stops just before its end time")
         return False
-    said = f"an interval includes its last {whole or 'instant'}"
-    starts, ends = halves(values)
+    said = f"an interval includes its last {times.whole or 'instant'}"
+    starts, ends = halves(times.values)
     closed = ~np.logical_or(*halves(is_open))
     if included or not closed.any() or (starts == ends)[closed].any():
         notes.add(said)
     else:
         notes.doubt(
-            f"{said}; if its end is the first {whole} without the link, pass "
+            f"{said}; if its end is the first {times.whole} without the link, pass "
             f"{option('include_end', False)}, and if not, {option('include_end', True)}"
         )
     return True
 
 
-def last_moments(values: pd.Index, whole: str | None, included: bool, no_start: Bools) -> pd.Index:
+def last_moments(times: Times, included: bool, is_open: Bools) -> pd.Index:
     """The starts, and for each end the last snapshot number or instant that has the link.
 
-    An interval that ends where it starts is an instant, unless it has ``no_start`` of its own.
+    An interval that ends where it starts is an instant, unless it has no start of its own.
     """
-    numbered = values.dtype.kind in "if"
-    starts, ends = halves(values if numbered else values.as_unit("us"))
-    if included and (numbered or not whole):
+    numbered, no_start = times.unit == "snapshot", np.greater(*halves(is_open))
+    starts, ends = halves(times.values if numbered else times.values.as_unit("us"))
+    if included and (numbered or not times.whole):
         return starts.append(ends)
     if included:
-        step = pd.DateOffset(years=1) if whole == "year" else pd.Timedelta(days=1)
+        step = pd.DateOffset(years=1) if times.whole == "year" else pd.Timedelta(days=1)
         ends = localise((ends.tz_localize(None) + step).as_unit("us"), ends.tz)
     tick = 1 if numbered else pd.Timedelta(1, "us").as_unit("us")
     last = starts.where((ends <= starts) & ~no_start, ends - tick)
     return starts.where(~no_start, last).append(last)
+
+
+def extend_open(snapshots: NDArray[np.intp], n: int, is_open: Bools, notes: Notes) -> None:
+    """Move open starts to the first of the ``n`` snapshots, and open ends to the last."""
+    no_start, no_end = halves(is_open)
+    snapshots[0, no_start], snapshots[1, no_end] = 0, n - 1
+    if no_start.any():
+        notes.add(f"{no_start.sum():,} interval(s) with no start begin at the first snapshot")
+    if no_end.any():
+        notes.add(f"{no_end.sum():,} interval(s) with no end go on to the last snapshot")
 
 
 def _among(column: pd.Series, words: frozenset[str], number: float) -> Bools:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-from math import ceil
 from typing import Any
 
 import numpy as np
@@ -14,16 +12,12 @@ from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.periods import possible_periods
-from replication_extras.readers.step4_place_in_time.windows import (
-    DAY,
-    LONGEST,
-    MONTH,
-    SECOND,
-    Window,
-)
+from replication_extras.readers.step4_place_in_time.windows import LONGEST, MONTH, SECOND, Window
 
 _USUAL = ("1D", "1h", "10min", "1min", "20s", "1s")
-_HARM = "which hides memory and invents breaks"
+_WIDER = ("1W", "1month", "1Y")
+_ENOUGH_SNAPSHOTS = 28  # with links, for the verdict to seek changes
+_MANY_SNAPSHOTS = 10_000
 _ENOUGH_ROWS = 10  # to show that a step is no accident
 
 
@@ -44,75 +38,65 @@ def spacing(values: pd.Index) -> Window | None:
 
 
 def ask_for_window(values: pd.Index | NDArray[Any]) -> str:
-    """Advice to pass a window that suits these times. Plain numbers are seconds."""
+    """Advice to pass the longest usual window that fills enough snapshots, or as many as any.
+
+    It is no shorter than the steps in which the times come. Plain numbers are seconds.
+    """
     if isinstance(values, np.ndarray):
-        ticks = np.clip(values * float(SECOND), -LONGEST, LONGEST).astype(np.int64)
+        ticks = np.clip(values.ravel() * float(SECOND), -LONGEST, LONGEST).astype(np.int64)
         values = pd.TimedeltaIndex(ticks.view("m8[us]"))
-    ticks = values.as_unit("us").asi8
-    span = int(ticks.max()) - int(ticks.min())
-    usual = (window for window in map(Window.parse, _USUAL) if 2 * window.length <= span)
-    window = next(usual, Window(SECOND if span else DAY))
+    ticks = values.unique().as_unit("us").asi8
+    shortest = (int(ticks.max()) - int(ticks.min())) / _MANY_SNAPSHOTS
+    usual = [w for w in map(Window.parse, _USUAL) if w.length >= shortest]
+    usual = usual or [w for w in map(Window.parse, _WIDER) if w.length >= shortest][:1]
+    window = max(
+        usual or [Window.parse("10Y")],
+        key=lambda w: min(len(np.unique(ticks // w.length)), _ENOUGH_SNAPSHOTS),
+    )
     if (step := spacing(values)) and step.length > window.length:
         window = step
     return f"pass the length of a snapshot, as in {option('window', window.short)}"
 
 
-def doubt_gaps(
+def doubt_steps(
     values: pd.Index, snapshots: NDArray[Any], window: Window | None, options: Options, notes: Notes
 ) -> None:
-    """Speak up if instants are further apart than a window, as five-yearly waves are."""
-    rows = np.bincount(snapshots)
-    if rows.all() or (np.count_nonzero(rows) < 3 and len(snapshots) < _ENOUGH_ROWS):
+    """Speak up if times come in steps of more than a snapshot, as five-yearly waves do."""
+    filled, lasting = np.flatnonzero(np.bincount(snapshots.ravel())), len(snapshots) == 2
+    if snapshots.shape[1] < _ENOUGH_ROWS and (lasting or len(filled) < 3):
         return
-    if steps := _steps(values, window, options):
-        pattern, advice = steps
-        notes.doubt(f"{pattern} are empty by construction, {_HARM}; {advice}")
-    else:
-        _doubt_waves(values.nunique(), snapshots, notes)
-
-
-def doubt_repeats(
-    values: pd.Index, included: bool, window: Window | None, options: Options, notes: Notes
-) -> None:
-    """Speak up if intervals can begin and end in only some of the snapshots."""
-    if len(values) >= 2 * _ENOUGH_ROWS and (steps := _steps(values, window, options)):
-        pattern, advice = steps
+    if not lasting and len(filled) == filled[-1] + 1:
+        return
+    harm = "are empty by construction, which hides memory and invents breaks"
+    if lasting:
+        harm = "repeat another by construction, which invents memory"
+    if advice := _longer_step(values, window, options):
+        if lasting and options.include_end:
+            advice += f" with {option('include_end', True)}"
+        notes.doubt(f"the times come in steps longer than a snapshot, so some {harm}; {advice}")
+        return
+    gaps = len(filled) > 1 and np.diff(filled).min() > 1  # uneven waves: a few crowded times
+    if gaps and not lasting and len(filled) == values.nunique() <= len(values) / 2:
         notes.doubt(
-            f"{pattern} repeat another by construction, which invents memory; {advice}"
-            + (f" with {option('include_end', True)}" if included else "")
-        )
-
-
-def _steps(values: pd.Index, window: Window | None, options: Options) -> tuple[str, str] | None:
-    """If times come in steps of more than a snapshot: that in words, and the advice."""
-    if window is not None:
-        step = spacing(values)
-        if step is None or step.length <= window.length:
-            return None
-        name, filled = step.short, Fraction(window.length, step.length)
-        advice = f"pass {option('window', name)}"
-    else:
-        numbers = values.to_numpy()
-        if (n := int(np.gcd.reduce(numbers - numbers.min()))) <= 1:
-            return None
-        name, filled = str(n), Fraction(1, n)
-        advice = f"for one snapshot to each step, pass {option('window', f'{n}s')}"
-        if options.start is not None:
-            advice = f"if they count days, pass {option('time_unit', 'D')} and "
-            advice += option("window", f"{n}D")
-        elif possible_periods(numbers) == ["years"] and n <= 100:
-            advice = f"if they are years, pass {option('window', f'{n}Y')}"
-    idle = 1 - filled.limit_denominator(max(ceil(1 / filled), 31))
-    share = f"{idle.numerator} in {idle.denominator} snapshots"
-    return f"the times come in steps of {name}, so {share}", advice
-
-
-def _doubt_waves(n_times: int, snapshots: NDArray[Any], notes: Notes) -> None:
-    """Unevenly spaced waves: many rows at each of a few times, with a gap after every one."""
-    filled = np.unique(snapshots)
-    if len(filled) == n_times and len(snapshots) >= 2 * n_times and np.diff(filled).min() > 1:
-        notes.doubt(
-            f"the contacts are at only {n_times:,} times, with empty snapshots between every two, "
-            f"{_HARM}; if these are the waves of a survey, write 1, 2, 3, ... as their times, "
+            f"the contacts are at only {len(filled):,} times, and the snapshots between {harm}; "
+            "if these are the waves of a survey, write 1, 2, 3, ... as their times, "
             "and leave out window (--window)"
         )
+
+
+def _longer_step(values: pd.Index, window: Window | None, options: Options) -> str | None:
+    """How to get one snapshot to each step, if there are several now."""
+    if window is not None:
+        step = spacing(values)
+        longer = step is not None and step.length > window.length
+        return f"pass {option('window', step.short)}" if step and longer else None
+    numbers = values.to_numpy()
+    if (n := int(np.gcd.reduce(numbers - numbers.min()))) <= 1:
+        return None
+    if options.start is not None:
+        return (
+            f"if they count days, pass {option('time_unit', 'D')} and {option('window', f'{n}D')}"
+        )
+    if possible_periods(numbers) == ["years"] and n <= 100:
+        return f"if they are years, pass {option('window', f'{n}Y')}"
+    return f"for one snapshot to each step, pass {option('window', f'{n}s')}"

@@ -17,12 +17,11 @@ from replication_extras.readers.spelling.headers import is_duration
 from replication_extras.readers.spelling.periods import possible_periods
 from replication_extras.readers.spelling.times import parse_times
 from replication_extras.readers.step4_place_in_time import intervals, spacing
-from replication_extras.readers.step4_place_in_time.units import Times, interpret, start_of, zone_of
+from replication_extras.readers.step4_place_in_time.units import Times, in_zone, interpret, start_of
 from replication_extras.readers.step4_place_in_time.windows import (
     EARLIEST,
     LONGEST,
     Window,
-    localise,
     positions,
 )
 
@@ -48,30 +47,42 @@ class Timeline:
 
 def place_in_time(columns: list[pd.Series], options: Options, notes: Notes) -> Timeline:
     """Place instants, or starts with their ends or durations. Each column has its header's name."""
-    starts, ends = columns[0], columns[-1]
+    starts, ends, is_open = columns[0], columns[-1], None
     try:
         if len(columns) == 1:
-            values = parse_times(starts, options, notes)
-            return _instants(interpret(values, str(starts.name), options, notes), options, notes)
-        if is_duration(str(ends.name)):
-            return _starts_and_durations(starts, ends, options, notes)
-        values, is_open = intervals.parse_ends(starts, ends, options, notes)
-        times = interpret(values, str(starts.name), options, notes)
-        return _intervals(times, is_open, str(ends.name), options, notes)
+            times = interpret(parse_times(starts, options, notes), str(starts.name), options, notes)
+        elif is_duration(str(ends.name)):
+            times, is_open = intervals.with_durations(starts, ends, options, notes)
+        else:
+            values, is_open = intervals.parse_ends(starts, ends, options, notes)
+            times = interpret(values, str(starts.name), options, notes)
+        if is_open is None:
+            line = _timeline(times, times.values, 1, options)
+        else:
+            if times.unit == "snapshot":
+                _check_snapshot_numbers(times.values.to_numpy())
+            included = intervals.includes_end(times, is_open, str(ends.name), options, notes)
+            options = replace(options, include_end=included)
+            line = _timeline(times, intervals.last_moments(times, included, is_open), 2, options)
+            intervals.extend_open(line.snapshots, len(line.times), is_open, notes)
     except Problem as problem:
         if problem.row is not None:
             problem.row %= len(starts)
         raise
+    if times.check_steps:
+        window = None if times.unit == "snapshot" else line.window
+        spacing.doubt_steps(in_zone(times.values, options), line.snapshots, window, options, notes)
+    return line
 
 
-def numbered(numbers: NDArray[Any], options: Options, origin: int = 0) -> Timeline:
-    """Snapshots by number, where ``start`` is the date of the one numbered ``origin``."""
+def numbered(numbers: NDArray[Any], options: Options) -> Timeline:
+    """Snapshots by number, where ``start`` is the date of snapshot 0."""
     _check_snapshot_numbers(numbers.ravel())
     low, high = int(numbers.min()), int(numbers.max())
     times, window = pd.Index(range(low, high + 1)), None
     if options.start is not None:
         window = Window.parse("1D" if options.window is None else options.window)
-        times = window.after(start_of(options), times.to_numpy() - origin)
+        times = window.after(start_of(options), times.to_numpy())
         if not times.is_unique:
             raise Problem("a change of clocks skips a snapshot; leave out timezone (--timezone)")
     elif options.window is not None or options.timezone is not None:
@@ -96,61 +107,17 @@ def _check_snapshot_numbers(numbers: NDArray[Any]) -> None:
         )
 
 
-def _instants(times: Times, options: Options, notes: Notes) -> Timeline:
-    line = _timeline(times, times.values, 1, options)
-    if times.check_steps:
-        window = None if times.unit == "snapshot" else line.window
-        values = _in_zone(times.values, options)
-        spacing.doubt_gaps(values, line.snapshots[0], window, options, notes)
-    return line
-
-
-def _starts_and_durations(
-    starts: pd.Series, durations: pd.Series, options: Options, notes: Notes
-) -> Timeline:
-    name, values = str(durations.name), parse_times(starts, options, notes)
-    lengths, endless = intervals.parse_lengths(durations, notes)
-    times = interpret(values, str(starts.name), options, notes, lengths)
-    ends = intervals.add_lengths(times.values, lengths, times.unit, name, notes)
-    if ends is None:
-        return _instants(times, options, notes)
-    is_open = np.concatenate([np.zeros_like(endless), endless])
-    both = replace(times, values=times.values.append(ends))
-    return _intervals(both, is_open, name, options, notes)
-
-
-def _intervals(
-    times: Times, is_open: NDArray[np.bool_], name: str, options: Options, notes: Notes
-) -> Timeline:
-    if times.unit == "snapshot":
-        _check_snapshot_numbers(times.values.to_numpy())
-    included = intervals.includes_end(times.values, times.whole, is_open, name, options, notes)
-    open_start, open_end = intervals.halves(is_open)
-    values = intervals.last_moments(times.values, times.whole, included, open_start & ~open_end)
-    line = _timeline(times, values, 2, options)
-    line.snapshots[0, open_start] = 0
-    line.snapshots[1, open_end] = len(line.times) - 1
-    if open_start.any():
-        notes.add(f"{open_start.sum():,} interval(s) with no start begin at the first snapshot")
-    if open_end.any():
-        notes.add(f"{open_end.sum():,} interval(s) with no end go on to the last snapshot")
-    if times.check_steps:
-        window = None if times.unit == "snapshot" else line.window
-        spacing.doubt_repeats(_in_zone(times.values, options), included, window, options, notes)
-    return line
-
-
 def _timeline(times: Times, values: pd.Index, n_columns: int, options: Options) -> Timeline:
     if times.unit == "snapshot":
         return numbered(values.to_numpy().reshape(n_columns, -1), options)
-    return _windowed(_in_zone(values, options), n_columns, times.meaning, _window(times, options))
+    return _windowed(in_zone(values, options), n_columns, times.meaning, _window(times, options))
 
 
 def _window(times: Times, options: Options) -> Window:
     if options.window is None:
         raise Problem(f"the times are {times.meaning}; {spacing.ask_for_window(times.values)}")
     window = Window.parse(options.window)
-    if not isinstance(times.values, pd.DatetimeIndex) and (zone_of(options) or window.months):
+    if not isinstance(times.values, pd.DatetimeIndex) and (options.timezone or window.months):
         raise Problem(
             f"{times.meaning} have no calendar; "
             f"pass the date of time 0, as in {option('start', '2024-01-31')}"
@@ -161,18 +128,18 @@ def _window(times: Times, options: Options) -> Window:
     return window
 
 
-def _in_zone(values: pd.Index, options: Options) -> pd.Index:
-    if not isinstance(values, pd.DatetimeIndex) or (zone := zone_of(options)) is None:
-        return values
-    return values.tz_convert(zone) if values.tz else localise(values, zone)
-
-
 def _windowed(values: pd.Index, n_columns: int, meaning: str, window: Window) -> Timeline:
     instants = (values if values.unit == "us" else values.as_unit("us")).asi8
     first, last = int(instants.min()), int(instants.max())
     if first < EARLIEST or last > LONGEST:
         bad = (instants < EARLIEST) | (instants > LONGEST)
         refuse(bad, "the time is centuries away; correct or remove the row")
+    if (count := last // window.length - first // window.length + 1) > limits.MAX_SNAPSHOTS:
+        raise Problem(
+            f"the times span {count:,} windows of {window}, and the limit is "
+            f"{limits.MAX_SNAPSHOTS:,} snapshots; remove stray times, or for a wider window "
+            + spacing.ask_for_window(values)
+        )
     dated = isinstance(values, pd.DatetimeIndex)
     times = window.covering(first, last, getattr(values, "tz", None), dated)
     return Timeline(times, positions(instants, times.asi8).reshape(n_columns, -1), meaning, window)

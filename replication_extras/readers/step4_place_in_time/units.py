@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import tzinfo
 from typing import Any
@@ -50,6 +51,7 @@ PERIODS = {
     "months": ("month", "1month"),
     "ISO weeks": ("W", "1W"),
 }
+_SERIAL_DATES = (30_000, 60_000)  # a spreadsheet's count of days, from 1982 to 2064
 _CHOOSE_UNIT = (
     f"say what they count, as in {option('time_unit', 's')} for seconds, "
     "or ms, us, ns, min, h, D, W or snapshot"
@@ -68,8 +70,10 @@ class Times:
     @property
     def whole(self) -> str | None:
         """``snapshot``, ``year`` or ``day``, if each time names a whole one and not an instant."""
-        if self.meaning in ("snapshot numbers", "years"):
-            return "snapshot" if self.unit == "snapshot" else "year"
+        if self.unit == "snapshot":
+            return "snapshot"
+        if self.unit == "years":
+            return "year" if self.values.is_normalized and self.values.is_year_start.all() else None
         return "day" if self.meaning in ("dates", *PERIODS) and self.values.is_normalized else None
 
 
@@ -78,11 +82,6 @@ def interpret(
 ) -> Times:
     """Give parsed times their meaning. Where they have their own, ``time_unit`` is the lengths'."""
     unit = options.time_unit
-    if unit not in (None, "snapshot", *UNITS):
-        raise Problem(
-            f"unknown time unit {quote(unit)}; years and months need only a window, as in "
-            f"{option('window', '1Y')}, and for other times {_CHOOSE_UNIT}"
-        )
     plain_lengths = lengths is not None and lengths.dtype.kind != "m"
     if values.dtype.kind in "if" and (unit is None or plain_lengths):
         dates = compact_dates(values.to_numpy())
@@ -95,13 +94,9 @@ def interpret(
         values = values if options.start is None else start_of(options) + values
         return Times(values, unit if unit in UNITS else None, "durations")
     numbers, n_doubts = values.to_numpy(), len(notes.doubts)
-    if unit is None:
-        period = _period(numbers, name, options, notes)
-        if period is not None:
-            return Times(period_dates(numbers, period), period, period)
-        reach = 0.0 if lengths is None else _longest(lengths)
-        spoken = len(notes.doubts) > n_doubts  # one doubt about the unit is enough
-        unit = _infer_unit(numbers, name, reach, options, Notes() if spoken else notes)
+    unit = unit or _infer_unit(numbers, name, lengths, options, notes)
+    if unit in PERIODS:
+        return Times(period_dates(numbers, unit), unit, unit)
     check_steps = len(notes.doubts) == n_doubts and options.time_unit != "snapshot"
     if unit == "snapshot":
         return Times(values, unit, "snapshot numbers", check_steps)
@@ -137,107 +132,97 @@ def elapsed_time(numbers: NDArray[Any], unit: str | None) -> pd.TimedeltaIndex:
     return pd.TimedeltaIndex(ticks.view("m8[us]"), copy=False)
 
 
-def _period(numbers: NDArray[Any], name: str, options: Options, notes: Notes) -> str | None:
-    """Whether numbers such as 1990 or 202111 are periods, as they are if the window fits one."""
-    possible = possible_periods(numbers)
-    named = [period for period in possible if PERIODS[period][0] == unit_in(name)]
-    possible = named or possible
-    if not possible:
-        return None
-    window = None if options.window is None else Window.parse(options.window)
-    fitting = [
-        p for p in possible if window and window.length >= Window.parse(PERIODS[p][1]).length
-    ]
-    period = (fitting or possible)[0]
-    own_window = option("window", PERIODS[period][1])
-    if options.start is not None:
-        doubt = (
-            f"the times look like {period}; if they are, leave out start (--start) and pass "
-            f"{own_window}, and if they count from start, {_CHOOSE_UNIT}"
-        )
-        if named or fitting:
-            raise Problem(doubt)
-        if window is None:
-            notes.doubt(doubt)
-        return None
-    if fitting:
-        return period
-    span = float(numbers.max() - numbers.min())
-    if window is None:  # as snapshot numbers, they go wrong only where a year ends
-        one_year = str(numbers.min())[:4] == str(numbers.max())[:4]
-        read_as, wrong = "snapshot numbers", period != "years" and not one_year
-    else:
-        read_as, wrong = "seconds", bool(named) or span * SECOND < window.length
-    if wrong:
-        ways = [f"if they are {p}, pass {option('window', PERIODS[p][1])}" for p in possible]
-        if window and window.months:  # as seconds they would have no calendar
-            raise Problem(f"times such as {numbers[0]} need a longer window; {'; '.join(ways)}")
-        notes.doubt(f"times such as {numbers[0]} were read as {read_as}; {'; '.join(ways)}")
-    return None
-
-
-def _longest(lengths: pd.Index) -> float:
-    longest = lengths.max()
-    return longest.total_seconds() if lengths.dtype.kind == "m" else float(longest)
-
-
 def _infer_unit(
-    numbers: NDArray[Any], name: str, reach: float, options: Options, notes: Notes
+    numbers: NDArray[Any], name: str, lengths: pd.Index | None, options: Options, notes: Notes
 ) -> str:
-    """Unix times by their size; other numbers are seconds if there is a window, or snapshots."""
-    low, high = float(numbers.min()), float(numbers.max())
-    doubt = f"the times run from {low:.15g} to {high:.15g}"
+    """Unix times go by their size, and years or months by a window that fits them.
+
+    Other numbers are seconds if there is a window, and snapshots if not. Where that looks wrong,
+    every other reading is offered: with a refusal if nothing could come of it, or else a doubt.
+    """
+    low, high, dated = float(numbers.min()), float(numbers.max()), options.start is not None
+    said = f"the times run from {low:.15g} to {high:.15g}"
     if unit := unix_unit(low, high):
-        if options.start is not None:
-            raise Problem(f"{doubt}, like Unix times; leave out start, or {_CHOOSE_UNIT}")
+        if dated:
+            raise Problem(f"{said}, like Unix times; leave out start, or {_CHOOSE_UNIT}")
         return unit
     if high >= UNIX_SECONDS[0]:
         stray = numbers.argmin() if np.median(numbers) >= UNIX_SECONDS[0] else numbers.argmax()
-        message = f"{doubt}, which fits no one unit; correct this row, or {_CHOOSE_UNIT}"
+        message = f"{said}, which fits no one unit; correct this row, or {_CHOOSE_UNIT}"
         raise Problem(message, row=int(stray))
-    as_snapshots = option("time_unit", "snapshot")
+    own, periods = unit_in(name), possible_periods(numbers)
+    named = [period for period in periods if PERIODS[period][0] == own]
+    periods = named or periods
     if options.window is None:
         step = np.gcd.reduce((numbers - low).clip(0, 2**53).astype(np.int64))
-        if step >= 10 and high - low >= 50 * step and unit_in(name) != "year":
-            raise Problem(
-                f"{doubt} in steps of {step}; if they are seconds, {ask_for_window(numbers)}, "
-                f"and if they number the snapshots, pass {as_snapshots}"
-            )
-        return "snapshot"
-    window, own = Window.parse(options.window), unit_in(name)
-    by_name = ""
-    if own and own in UNITS and own != "s":
-        by_name = f"if {quote(name)} counts {UNITS[own][1]}, pass {option('time_unit', own)}"
-    if (high + reach - low) * SECOND < window.length:
-        doubt += ", less than one window if they are seconds"
-        if options.start is not None:
-            by_number = f"if they count windows since start, pass {as_snapshots}"
-            raise Problem(f"{doubt}; {by_name or by_number}, and if not, {_CHOOSE_UNIT}")
-        if 30_000 < low <= high < 60_000:
-            raise Problem(
-                f"{doubt}; for a spreadsheet's serial dates pass {option('time_unit', 'D')} and "
-                f"{option('start', '1899-12-30')}, and for seconds {option('time_unit', 's')}"
-            )
-        by_number = "if they number the snapshots, leave out window (--window)"
-        if window.months:
-            raise Problem(f"{doubt}; {by_number}, and if not, {_CHOOSE_UNIT}")
-        notes.doubt(f"{doubt}; {by_name or by_number}")
-    elif by_name:
-        notes.doubt(f"the times were read as seconds; {by_name}")
-    return "s"
+        unit, said = "snapshot", f"{said} in steps of {step}, which is odd for snapshot numbers"
+        hopeless = step >= 10 and high - low >= 50 * step and own != "year"
+        hopeless = bool(hopeless or (named and dated))
+        one_year = periods == ["years"] or str(low)[:4] == str(high)[:4]  # months jump at its end
+        odd = bool(periods) and (dated or not one_year)
+    else:
+        unit, said, window = "s", f"{said}, which is odd for seconds", Window.parse(options.window)
+        fitting = [p for p in periods if window.length >= Window.parse(PERIODS[p][1]).length]
+        if fitting and not dated:
+            return fitting[0]
+        reach = 0 if lengths is None else lengths.max()
+        reach = reach.total_seconds() if isinstance(reach, pd.Timedelta) else reach
+        short = (high + reach - low) * SECOND < window.length
+        said += ", and less than one window" * bool(short)
+        odd = bool(short or named or fitting or own in UNITS.keys() - {"s"})
+        hopeless = bool((short or named or fitting) and (dated or window.months))
+        hopeless = hopeless or (short and _SERIAL_DATES[0] < low <= high < _SERIAL_DATES[1])
+    if hopeless or odd:
+        said = "; ".join([said, *_other_readings(numbers, name, periods, options)])
+        if hopeless:
+            raise Problem(said)
+        notes.doubt(said)
+    return unit
 
 
-def zone_of(options: Options) -> tzinfo | None:
-    """The option ``timezone``."""
-    if options.timezone is None or isinstance(options.timezone, tzinfo):
-        return options.timezone
-    try:
-        return ZoneInfo(options.timezone)
-    except (KeyError, ValueError, OSError):
+def _other_readings(
+    numbers: NDArray[Any], name: str, periods: list[str], options: Options
+) -> Iterator[str]:
+    """What else plain numbers could be, each with the options that say so."""
+    undated = "" if options.start is None else "leave out start (--start) and "
+    for period in periods:
+        yield f"if they are {period}, {undated}pass {option('window', PERIODS[period][1])}"
+    if (own := unit_in(name)) and own in UNITS and options.window is not None:
+        yield f"if {quote(name)} counts {UNITS[own][1]}, pass {option('time_unit', own)}"
+    if _SERIAL_DATES[0] < numbers.min() <= numbers.max() < _SERIAL_DATES[1]:
+        origin = option("start", "1899-12-30")
+        yield f"for a spreadsheet's serial dates pass {option('time_unit', 'D')} and {origin}"
+    unwindowed = options.window is not None and options.start is None
+    numbered = "leave out window (--window) and " * unwindowed
+    yield f"if they number the snapshots, {numbered}pass {option('time_unit', 'snapshot')}"
+    seconds = f"if they are seconds, {ask_for_window(numbers)}"
+    yield seconds if options.window is None else f"otherwise {_CHOOSE_UNIT}"
+
+
+def check_unit(unit: str) -> None:
+    """Refuse an option ``time_unit`` that is unknown."""
+    if unit not in ("snapshot", *UNITS):
         raise Problem(
-            f"unknown time zone {quote(options.timezone)}; "
-            f"pass a name like {option('timezone', 'Europe/Paris')}"
-        ) from None
+            f"unknown time unit {quote(unit)}; years and months need only a window, as in "
+            f"{option('window', '1Y')}, and for other times {_CHOOSE_UNIT}"
+        )
+
+
+def zone_named(zone: str | tzinfo) -> tzinfo:
+    """The option ``timezone``."""
+    try:
+        return zone if isinstance(zone, tzinfo) else ZoneInfo(zone)
+    except (KeyError, ValueError, OSError):
+        example = option("timezone", "Europe/Paris")
+        raise Problem(f"unknown time zone {quote(zone)}; pass a name like {example}") from None
+
+
+def in_zone(values: pd.Index, options: Options) -> pd.Index:
+    """Dates in the chosen zone, if any. Other times stay as they are."""
+    if not isinstance(values, pd.DatetimeIndex) or options.timezone is None:
+        return values
+    zone = zone_named(options.timezone)
+    return values.tz_convert(zone) if values.tz else localise(values, zone)
 
 
 def start_of(options: Options) -> pd.Timestamp:
@@ -251,6 +236,4 @@ def start_of(options: Options) -> pd.Timestamp:
             f"start {quote(options.start)} is not a clear date; "
             f"write it as in {option('start', '2024-01-31')}"
         )
-    if zone := zone_of(options):
-        start = start.tz_convert(zone) if start.tz else localise(start, zone)
-    return start.as_unit("us")[0]
+    return in_zone(start, options).as_unit("us")[0]

@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from replication_extras.readers import limits
 from replication_extras.readers.errors import Problem, option, quote
 
 SECOND = 1_000_000
@@ -33,7 +32,6 @@ _UNITS = {
     "us": (1, "us"),
 }
 _MONTHS = {1: "(?-i:M|MS|ME)|mo|months?|monthly", 3: "q|quarters?", 12: "y|years?|yearly"}
-_ADVICE = ("1s", "20s", "1min", "10min", "1h", "1D", "1W", "1month", "1year")
 
 
 @dataclass(frozen=True)
@@ -110,13 +108,6 @@ class Window:
 
     def _starts(self, first: int, last: int, origin: int) -> NDArray[np.int64]:
         a, b = (first - origin) // self.length, (last - origin) // self.length
-        if b - a >= limits.MAX_SNAPSHOTS:
-            wider = (w for w in _ADVICE if (last - first) / Window.parse(w).length < 10_000)
-            raise Problem(
-                f"the times span {(last - first) / DAY:,.1f} days, or {b - a + 1:,} windows of "
-                f"{self}, and the limit is {limits.MAX_SNAPSHOTS:,} snapshots; pass a wider "
-                f"window, such as {option('window', next(wider, '1year'))}, or remove stray times"
-            )
         return np.arange(a, b + 1, dtype=np.int64) * self.length + origin
 
 

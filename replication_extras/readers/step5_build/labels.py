@@ -34,17 +34,20 @@ def in_order(labels: Iterable[Any]) -> pd.Index:
 
 
 def number_nodes(
-    columns: list[pd.Series], delimiter: str | None, options: Options, notes: Notes
+    rows: pd.DataFrame, delimiter: str | None, options: Options, notes: Notes
 ) -> tuple[pd.Index, list[NDArray[np.int32]]]:
-    """The nodes, and each column as positions among them, with -1 for nobody.
+    """The nodes, and the sources and the targets as positions among them, with -1 for nobody.
 
     A frame has no ``delimiter``, and its labels keep their types.
     """
-    coded = [_distinct_labels(column, delimiter) for column in columns]
+    coded = [_distinct_labels(rows[end], delimiter) for end in ("source", "target")]
     nobody = labels_for_nobody(coded, options, notes)
     distinct = {label for _, labels in coded for label in labels} - nobody
     if len(distinct) > limits.MAX_NODES:
-        raise _too_many()
+        raise Problem(
+            f"has more nodes than the limit of {limits.MAX_NODES:,}; "
+            "check that columns (--columns) picks the nodes, or keep a part of the network"
+        )
     nodes = in_order(distinct)
     doubt_lookalikes(nodes, notes)
     position = {label: k for k, label in enumerate(nodes.tolist())}
@@ -60,8 +63,6 @@ def _distinct_labels(column: pd.Series, delimiter: str | None) -> Coded:
         codes, distinct = pd.factorize(column)
     except TypeError:
         raise Problem("labels must be hashable; convert them with astype(str)") from None
-    if len(distinct) > limits.MAX_NODES:
-        raise _too_many()
     labels = distinct.tolist()
     if delimiter:
         labels = [tidy(label) for label in labels]
@@ -103,10 +104,3 @@ def _natural(label: Any) -> tuple[Any, ...]:
     parts = _DIGITS.split(str(label))
     parts[1::2] = [digits.zfill(30) for digits in parts[1::2]]
     return 1, "\0".join(parts), repr(label)
-
-
-def _too_many() -> Problem:
-    return Problem(
-        f"has more nodes than the limit of {limits.MAX_NODES:,}; "
-        "check that columns (--columns) picks the nodes, or keep a part of the network"
-    )
