@@ -43,7 +43,8 @@ class Column:
         """The number of rows with each value, in a spelling that compares between columns."""
         counts = self.values.value_counts()
         text = counts.index.astype(str).str.strip().str.replace(r"^0+\B|\.0$", "", regex=True)
-        return counts[counts > 0].groupby(text[counts > 0]).sum().drop(MISSING, errors="ignore")
+        counts = counts.groupby(text.to_numpy(object)).sum()
+        return counts[(counts > 0) & ~counts.index.isin(MISSING)]
 
     @cached_property
     def kind(self) -> str:

@@ -162,13 +162,18 @@ def doubt_merged(columns: list[Column], roles: list[Role], notes: Notes) -> None
     for twin in rivals(columns, roles):
         parts = list(zip((twin.a, twin.b), ends, strict=True))
         paired = SequenceMatcher(None, twin.a.name, twin.b.name).ratio() >= 0.5  # as h1 and h2 are
-        flags = {*twin.shared.str.lower()} <= {"true", "false"}
+        flags = {name.lower() for name in twin.shared} <= {"true", "false"}
         if twin.overlap < 0.5 or twin.touches(Ends(*ends)) or flags or not paired:
             continue  # not the same attribute of each end
         sides = [{"value": part.values, "name": end.values, "when": when} for part, end in parts]
-        seen = pd.concat(pd.DataFrame(side).drop_duplicates() for side in sides).dropna()
-        seen = seen[~seen["value"].isin(MISSING)].astype(str).drop_duplicates()
-        if seen.duplicated(["name", "when"]).any():
+        seen = pd.concat(map(pd.DataFrame, sides))
+        values = seen[["name", "value"]].drop_duplicates().dropna()
+        values = values[~values["value"].isin(MISSING)]
+        varying = values[values["name"].duplicated(keep=False)]  # few, as a rule, which is quicker
+        if (
+            len(varying)
+            and seen.merge(varying).drop_duplicates().duplicated(["name", "when"]).any()
+        ):
             notes.doubt(
                 f"one name in {ends[0]} or {ends[1]} goes with several values of {twin.a} and "
                 f"{twin.b} at one time, so different nodes may have merged; "

@@ -192,11 +192,12 @@ def _other_readings(
     if _SERIAL_DATES[0] < numbers.min() <= numbers.max() < _SERIAL_DATES[1]:
         origin = option("start", "1899-12-30")
         yield f"for a spreadsheet's serial dates pass {option('time_unit', 'D')} and {origin}"
-    unwindowed = options.window is not None and options.start is None
-    numbered = "leave out window (--window) and " * unwindowed
-    yield f"if they number the snapshots, {numbered}pass {option('time_unit', 'snapshot')}"
-    seconds = f"if they are seconds, {ask_for_window(numbers)}"
-    yield seconds if options.window is None else f"otherwise {_CHOOSE_UNIT}"
+    if options.window is None:
+        yield f"if they are seconds, {ask_for_window(numbers)}"
+    unwindowed = "" if options.window is None or undated else "leave out window (--window) and "
+    yield f"if they number the snapshots, {unwindowed}pass {option('time_unit', 'snapshot')}"
+    if options.window is not None:
+        yield f"otherwise {_CHOOSE_UNIT}"
 
 
 def check_unit(unit: str) -> None:
