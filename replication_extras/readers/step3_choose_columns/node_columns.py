@@ -54,7 +54,8 @@ class Ends:
     @cached_property
     def loops(self) -> bool:
         """Whether some row has one name at both ends, as unrelated numbers soon do."""
-        return bool((self.a.values.to_numpy(object) == self.b.values.to_numpy(object)).any())
+        a, b = self.a.values.astype(object), self.b.values.astype(object)
+        return not a[a == b].isin(MISSING).all()
 
     @cached_property
     def two_kinds(self) -> bool:
