@@ -150,6 +150,18 @@ def test_the_longest_window_that_fills_28_snapshots_is_suggested(
     assert filled >= min(28, len(times))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% sym positive\na b 0\nb c 1\na b 2\n",
+        "% bip unweighted\na b 1 0\nc b 1 1\na b 1 2\n",
+    ],
+)
+def test_following_the_advice_on_konects_files(write, complaint, followed, histories, text):
+    path = write(text)
+    assert histories(read_contacts(path, **followed(complaint(path), "pass col"))) == RIGHT
+
+
 def test_konects_removals_are_never_contacts_in_silence(write, complaint):
     rows = "1 2 +1 1299974400\n2 3 +1 1300060800\n1 2 -1 1300406400\n"
     assert "always 1 or -1" in complaint(write(rows), window="1D")

@@ -1,5 +1,7 @@
 """Folders of adjacency matrices."""
 
+import json
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -149,3 +151,9 @@ def test_graphs_that_number_their_nodes_anew_are_matched_by_name(tmp_path, save,
         save(graph, str(tmp_path / f"week_{day}.{suffix}"))
     net = read_contacts(tmp_path)
     assert list(net.nodes) == NAMES and np.array_equal(net.to_array(), ARRAY)
+
+
+def test_a_folder_of_json_graphs_keeps_isolated_nodes(write, tmp_path):
+    for day, links in enumerate([[{"source": "a", "target": "b"}], []]):
+        write(json.dumps({"nodes": [{"id": v} for v in "abc"], "links": links}), f"day{day}.json")
+    assert size(read_contacts(tmp_path)) == (3, 2, 1)
