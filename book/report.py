@@ -1,148 +1,215 @@
 # %% [markdown]
 r"""
 # Replication report
-
-The paper studies a year of meetings between people at MIT. It concludes that links persist from day
-to day, that each person has a memory of their own, and that its *breaks* mark real events. The
-breaks are the days on which the network's habits change, where the paper cuts the year into pieces.
-Here is what we found.
 """
 
-# %% tags=["parameters"]
-hidden = []  # verdicts to leave out
-
 # %% tags=["setup"]
-from html import escape
-
-from IPython.display import HTML, Markdown, display
-
-from replication.notebook import start
-from replication.paper import claims, results, source
-from replication.paper.beyond.answers import answers
-from replication.paper.claims.controls import CONTROLS
-from replication.paper.findings import findings
+from replication.notebook import show, show_table, start
+from replication.paper import claims, figures, report, results, source
 
 start(globals())
 
 # %% tags=["figure"]
-rows = claims.judge(results.read_recorded(), source.RECORDED)
-SIGNS = {
-    "reproduced": "= reproduced",
-    "same conclusion": "✓ same conclusion",
-    "no evidence": "? no evidence",
-    "differs": "✗ differs",
-    "not testable on public data": "∅ not testable",
-}
+real = results.read_recorded()
+rows = claims.judge(real, source.RECORDED)
+sections, tables = report.sections(rows), report.side_by_side(real)
+text = {title: above for title, (above, _) in sections.items()}
+fold = {title: below for title, (_, below) in sections.items()}
+
+# The summary is written in words, so these are the answers on which it rests.
+answers = rows.set_index("key")[["reproduces", "beats_control"]].apply(tuple, axis=1)
+assert set(answers[["p", "table_1_H2nm", "table_1_H3nm"]]) == {("yes", "")}
+assert set(answers[["decay", "lowered", "memory_helps"]]) == {("yes", "yes")}
+assert set(answers[["their_breaks", "events"]]) == {("yes", "no")}
+assert answers["least_error_theirs"] == ("yes", "yes")
+assert answers["own_breaks"] == ("no", "no")
+assert tables["Table II"]["from their Figure 2"].idxmin() == "H2"
+tested = rows.query("beats_control != ''")
+holding = tested.query("reproduces == 'yes'")
 
 
-def entry(verdict, body):
-    badge = f'<span class="verdict {verdict.split()[0]}">{SIGNS[verdict]}</span>'
-    return f'<div class="claim">{badge}<div>{body}</div></div>'
+def figure(number, caption, alt):
+    show(figures.draw(number, real, ""), caption, alt)
 
 
-def group(*numbers):
-    """Show the claims of these groups, each group under its heading."""
-    for name in rows["group"].unique()[list(numbers)]:
-        entries = [f'<p class="rubric">{escape(name)}</p>']
-        for row in rows[(rows["group"] == name) & ~rows["verdict"].isin(hidden)].itertuples():
-            facts = {"Paper": row.published, "We find": row.ours, "Control": row.control}
-            facts["Note"] = row.cause
-            listed = "".join(f"<dt>{k}</dt><dd>{escape(v)}</dd>" for k, v in facts.items() if v)
-            title = f"<p><b>{escape(row.claim)}.</b> <small>{row.where}</small></p>"
-            entries.append(entry(row.verdict, f"{title}<dl>{listed}</dl>"))
-        display(HTML("".join(entries)))
+def digits(aic):
+    return f"{aic:,.2f}" if aic < 10_000 else f"{aic:,.0f}"
 
-
-Markdown("\n".join(f"1. **{headline}** {detail}" for headline, detail in findings()))
 
 # %% [markdown]
 r"""
-The authors' network is private. We use a [public copy](data.md) of the same study, which is about
-half as dense, so a different result may come from the data as well as from the method. This page
-reads recorded results. Chapter 7 and the [appendix](conventions.py) recompute the paper's tables
-and figures whenever the data is present, and the tests recompute a sample of the longer studies.
+{{ text["What replicated"] }} [Chapter 11](../notebooks/11_friendship.py) has the evidence.
 
-## How to read the verdicts
+## Each claim against its control
 
-The first and third findings come from [chapter 11](../notebooks/11_friendship.py). The rest of this
-page judges every table, figure and quantitative claim of the paper by a rule. We also run each
-empirical rule on a *control*: data from which we have removed the very thing that the claim is
-about. A rule that passes there too cannot support the claim.
+{{ text["Each claim against its control"] }}
 """
 
 # %% tags=["figure"]
-MEANINGS = {
-    "reproduced": "We get the published number, or confirm the formula.",
-    "same conclusion": "The claim holds on the public copy, and fails on its control.",
-    "no evidence": "The claim holds on the public copy, but also in over 5% of its controls.",
-    "differs": "The formula or count is off, or the claim fails on the public copy.",
-    "not testable on public data": "Only the authors' private network could give this number.",
-}
-HTML("".join(entry(verdict, meaning) for verdict, meaning in MEANINGS.items()))
+show(
+    figures.against_controls(rows, ""),
+    f"Of {len(tested)} claims, {len(holding)} reproduce, and "
+    f"{(holding['beats_control'] == 'yes').sum()} of those beat their control. Each row has its "
+    "own scale. The models and the other terms are explained below.",
+    "A row for each claim, with a dot for the real data and a bar for its control. The folded "
+    "lists under each table and figure give the same answers in words.",
+)
 
 # %% [markdown]
 r"""
-The paper has six models. H1, H2 and H3 give a memory to each pair, to each person, and to the whole
-network. H1nm, H2nm and H3nm have no memory, and give a chance of meeting to each pair, to each
-person, and to the whole network. The AIC scores a fitted model, and the least AIC wins. A *break*
-is a day on which a model gets new parameters, and T1, T2 and T3 are three periods between the
-authors' breaks. [Chapter 7](../notebooks/07_application.py) works through all of it.
+{{ fold["Each claim against its control"] }}
 
-## Formulas and recounts
+## Table I
 
-These need no data. They check the paper against itself, and so they say nothing about the network.
-The count is: {{ " and ".join(claims.tallies(rows)[:2]).lower() }}. The [errata](errata.py) check
-the other formulas.
+{{ text["Table I"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#table-i-who-meets-whom)
 """
 
 # %% tags=["figure"]
-group(0, 1)
+show_table(tables["Table I"], "The AIC of the models without memory.", digits, least=0)
 
 # %% [markdown]
 r"""
-## Empirical claims
+{{ fold["Table I"] }}
 
-These are tested on the public copy. The count is:
-**{{ claims.tally(rows[rows["kind"] == "empirical"]) }}.** Claims differ in weight, so the count is
-not a score.
+## Table II
+
+{{ text["Table II"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#table-ii-whose-memory)
 """
 
 # %% tags=["figure"]
-group(2, 3, 4, 5)
+show_table(tables["Table II"], "The AIC of the models with memory, and of H2nm.", least=0)
 
 # %% [markdown]
 r"""
-## Our own questions
+{{ fold["Table II"] }}
 
-These are not the paper's claims, and are not counted above. Except for the last, they are answered
-in chapters [8](../notebooks/08_chance.py) to [11](../notebooks/11_friendship.py).
+## Table III
+
+{{ text["Table III"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#table-iii-looking-further-ahead)
 """
 
 # %% tags=["figure"]
-Markdown("\n".join(f"- **{row.question}** {row.answer}" for row in answers().itertuples()))
+show_table(tables["Table III"], "Mean squared errors of the persisting degree.", "{:.2f}", least=1)
 
 # %% [markdown]
 r"""
-## The controls and the rules
+{{ fold["Table III"] }}
 
-These are the controls.
+## Figure 1
+
+{{ text["Figure 1"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#figure-1-the-echo-of-a-link)
 """
 
 # %% tags=["figure"]
-Markdown("\n".join(f"- **With {name}.** {each.meaning}" for name, each in CONTROLS.items()))
+figure(
+    1,
+    "Four people, from quiet to busy.",
+    "Autocovariance drops within three days, stays positive, and peaks every week.",
+)
 
 # %% [markdown]
 r"""
-These are the rules, which `replication reproduce` applies in the same way. Their thresholds are
-ours, and we set them knowing the results on the real data. Except for Figure 2, we judge the
-paper's figures by what its text says of them.
+{{ fold["Figure 1"] }}
+
+## Figure 2
+
+{{ text["Figure 2"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#figure-2-links-that-last)
 """
 
 # %% tags=["figure"]
-rules = rows.groupby("rule", sort=False)
-lines = []
-for rule, members in rules:
-    which = ", ".join(members["where"].unique())
-    more = " (and others like it)" if len(members) > 1 else ""
-    lines.append(f"- **{which}.** *{members['claim'].iloc[0]}*{more}. {rule}")
-Markdown("\n".join(lines))
+figure(
+    2,
+    "Each dot is a person.",
+    "In both networks the persisting degree is about half of the degree. Shuffling halves ours.",
+)
+
+# %% [markdown]
+r"""
+{{ fold["Figure 2"] }}
+
+## Figure 3
+
+{{ text["Figure 3"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
+"""
+
+# %% tags=["figure"]
+figure(
+    3,
+    "The known events, and H2's breaks in the paper and here.",
+    "A timeline from September to May. The shading around events covers much of the year.",
+)
+
+# %% [markdown]
+r"""
+{{ fold["Figure 3"] }}
+
+## Figure 4
+
+{{ text["Figure 4"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#figure-4-each-persons-memory)
+"""
+
+# %% tags=["figure"]
+figure(
+    4,
+    "A silent person has no link in that period.",
+    "Three histograms between 0 and 0.4, each with a spike at zero of mostly silent people.",
+)
+
+# %% [markdown]
+r"""
+{{ fold["Figure 4"] }}
+
+## Figure 5
+
+{{ text["Figure 5"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#figure-5-each-pairs-memory)
+"""
+
+# %% tags=["figure"]
+figure(
+    5,
+    "A quiet, a middling and a busy person.",
+    "Box plots whose position and width change between people and between periods.",
+)
+
+# %% [markdown]
+r"""
+{{ fold["Figure 5"] }}
+
+## Section VII
+
+{{ text["Section VII"] }}
+
+[The code in chapter 7](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
+"""
+
+# %% tags=["figure"]
+show_table(tables["Section VII"], "The share of people who beat the shuffle.", "{:.0f}%")
+
+# %% [markdown]
+r"""
+{{ fold["Section VII"] }}
+
+## Further checks
+
+The [errata](errata.py) correct the paper's formulas, and an [appendix](conventions.py) shows how
+its tables were made. This page reads results that were recorded from the [public copy](data.md).
+`replication reproduce --out out` recomputes its tables and figures, and writes the same report.
+
+{{ fold["Further checks"] }}
+"""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -40,6 +40,13 @@ def table_1() -> pd.DataFrame:
         moved = [daily_aic((degree + shift).clip(lower=0), model) for shift in shifts]
         table.loc[row, ["ours", "error"]] = daily_aic(degree, model), np.std(moved, ddof=1)
     return table
+
+
+def table_2() -> pd.Series:
+    """The AIC, without breaks, of those of Table II's models that need only the markers."""
+    degrees = points()["degree"], points()["persisting_degree"]
+    fit = partial(fit_degrees, *degrees, n_snapshots=len(published.DAYS))
+    return pd.Series({model: fit(model=model).aic for model in ("H2nm", "H2", "H3")})
 
 
 def nearness(net: TemporalNetwork) -> str:

@@ -1,17 +1,20 @@
-"""Figures 1 to 5, drawn from the tables of :mod:`replication_extras.paper.results`."""
+"""The report's figures, drawn from the tables of :mod:`replication_extras.paper.results`."""
 
 from __future__ import annotations
 
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
 from replication_extras.paper import authors, followed, published, source
 from replication_extras.paper.results import Results
 from replication_extras.plots import BLUE, COLOURS, GREY, INK, PEOPLE, RED, STYLE
 
+WIDTH = 7.5  # inches
+CLAIMS = "Each claim against its control"
 TITLES = {
     1: "Normalised autocovariance",
     2: "Persisting degree, real and shuffled",
@@ -22,21 +25,57 @@ TITLES = {
 
 
 def draw(number: int, results: Results, label: str) -> Figure:
-    """One of the paper's figures, titled with the data that it was made from."""
+    """One of the paper's figures, whose title names the data unless the label is empty."""
     with mpl.rc_context(STYLE):
-        figure = Figure()
+        figure = Figure(figsize=(WIDTH, 3.2))
         if number > 3 and results["pair_eigenvalues"].empty:
             figure.text(0.5, 0.5, "The data covers none of the paper's periods.", ha="center")
         else:
-            [_autocovariance, _shuffled, _timeline, _histograms, _boxes][number - 1](
-                figure, results
-            )
+            painters = [_autocovariance, _shuffled, _timeline, _histograms, _boxes]
+            painters[number - 1](figure, results)
         return _titled(figure, f"Figure {number}. {TITLES[number]}", label)
+
+
+def against_controls(rows: pd.DataFrame, label: str) -> Figure:
+    """The judged claims that met a control, each as a dot against its control's spread."""
+    tested = rows[rows["beats_control"] != ""]
+    tested = tested.sort_values("beats_control", ascending=False, kind="stable")
+    with mpl.rc_context(STYLE):
+        figure = Figure(figsize=(WIDTH, 8.4))
+        ax, height = figure.subplots(), 0
+        for answer, title in [("yes", "Reproduces"), ("no", "Does not reproduce")]:
+            part = tested[tested["reproduces"] == answer]
+            ax.text(0, height + 0.3, title, weight="bold")
+            for place, (_, row) in enumerate(part.iterrows(), height + 1):
+                _strip(ax, place, row)
+            height += len(part) + 1
+        ax.plot([], "o", color=BLUE, ms=7, label="beats control")
+        ax.plot([], "D", color=RED, ms=6, label="does not")
+        ax.plot([], color=GREY, lw=7, label="control")
+        figure.legend(loc="outside lower center", ncols=3)
+        ax.set(xlim=(0, 1), ylim=(height - 0.4, -0.2))
+        ax.axis("off")
+        return _titled(figure, CLAIMS, label)
+
+
+def _strip(ax: Axes, height: int, row: pd.Series) -> None:
+    """One claim, on a scale of its own that fills the right of the picture and includes 0."""
+    values = np.array([0, row["control_low"], row["control_high"], row["value"]])
+    zero, low, high, dot = 0.58 + 0.36 * (values - values.min()) / (np.ptp(values) or 1)
+    ax.text(0, height, row["label"])
+    ax.text(0, height + 0.36, f"{row['where']}: {row['statistic']}", size="small", alpha=0.8)
+    line, style = height + 0.2, ("o", BLUE) if row["beats_control"] == "yes" else ("D", RED)
+    ax.axhline(height - 0.45, color=GREY, lw=0.3)
+    ax.plot([low, high], [line, line], color=GREY, lw=7)
+    ax.plot(zero, line, "|", color=INK, ms=12)
+    ax.plot(dot, line, style[0], color=style[1], ms=7)
+    number = f"{row['value']:.2f}" if abs(row["value"]) < 1 else f"{row['value']:,.0f}"
+    ax.text(dot, line - 0.26, number, color=style[1], size="small", ha="center")
 
 
 def links_per_day(days: pd.DataFrame, label: str) -> Figure:
     """The year at a glance, from the table ``days``."""
-    figure, dates = Figure(figsize=(7.5, 2.6)), pd.DatetimeIndex(days["date"])
+    figure, dates = Figure(figsize=(WIDTH, 2.6)), pd.DatetimeIndex(days["date"])
     ax, weekend = figure.subplots(), dates.day_of_week >= 5
     for which, colour, name in [(~weekend, GREY, "weekday"), (weekend, INK, "weekend")]:
         ax.bar(dates[which], days["links"][which], width=1, color=colour, label=name)
@@ -47,7 +86,7 @@ def links_per_day(days: pd.DataFrame, label: str) -> Figure:
 
 def three_people(curves: pd.DataFrame, label: str) -> Figure:
     """The year's autocovariances, from :func:`followed.autocovariances`."""
-    figure, year = Figure(figsize=(7.5, 3)), curves.query("period == 'all'").set_index("lag")
+    figure, year = Figure(figsize=(WIDTH, 3)), curves.query("period == 'all'").set_index("lag")
     ax = figure.subplots()
     for person, colour, marker in zip(followed.PEOPLE, PEOPLE, "os^", strict=True):
         curve = year["beyond_H2nm"][year["node"] == person]
@@ -60,10 +99,8 @@ def three_people(curves: pd.DataFrame, label: str) -> Figure:
 
 def model_over_data(curves: pd.DataFrame, label: str) -> Figure:
     """The same people's autocovariances beside H2's, over the year and in period T2."""
-    figure, curves = (
-        Figure(figsize=(7.5, 4.2)),
-        curves.set_index(["period", "node", "lag"]).sort_index(),
-    )
+    figure = Figure(figsize=(WIDTH, 4.2))
+    curves = curves.set_index(["period", "node", "lag"]).sort_index()
     rows = {"all": "the whole year", "T2": "22 days"}
     axes = figure.subplots(2, 3, sharey=True)
     for row, (period, words) in zip(axes, rows.items(), strict=True):
@@ -82,32 +119,32 @@ def model_over_data(curves: pd.DataFrame, label: str) -> Figure:
 
 def _titled(figure: Figure, title: str, label: str) -> Figure:
     colour = RED if label == source.STAND_IN else INK
-    figure.suptitle(f"{title}: {label}", size="medium", color=colour)
+    figure.suptitle(f"{title}\n{label}".strip(), size="medium", color=colour)
     return figure
 
 
 def _autocovariance(figure: Figure, results: Results) -> None:
     table, axes = results["autocovariance"], figure.subplots(1, 2, sharey=True)
-    titles = {"H2nm": "beyond what degrees explain", "H1nm": "beyond each pair's own frequency"}
+    titles = {"H2nm": "beyond degrees", "H1nm": "beyond friendships"}
     for ax, (baseline, title) in zip(axes, titles.items(), strict=True):
         for node, curve in table.groupby("node", sort=False):
             ax.plot(curve["lag"], curve[baseline], marker=".", label=f"person {node}")
         ax.axhline(0, color=GREY, lw=0.8)
-        ax.set(xlabel=r"lag $\tau$ (days)", title=f"{title} ({baseline})", xticks=range(0, 22, 7))
+        ax.set(xlabel=r"lag $\tau$ (days)", title=title, xticks=range(0, 22, 7))
     axes[0].set_ylabel(r"$A_i(\tau)\,/\,A_i(0)$")
-    axes[1].legend(ncols=2)
+    axes[1].legend()
 
 
 def _shuffled(figure: Figure, results: Results) -> None:
     nodes, theirs = results["nodes"], authors.points()
     left, right = figure.subplots(1, 2, sharex=True, sharey=True)
     left.plot(theirs["degree"], theirs["persisting_degree"], "o", color=INK)
-    left.set(title="the authors' network, read from their figure", xlabel="mean degree")
+    left.set(title="published", xlabel="mean degree")
     left.set_ylabel("persisting degree at lag 1")
-    right.vlines(nodes["degree"], nodes["shuffled"], nodes["persisting_degree"], color="#DDDDDD")
-    right.plot(nodes["degree"], nodes["persisting_degree"], "o", color=INK, label="days in order")
-    right.plot(nodes["degree"], nodes["shuffled"], "x", color=RED, label="mean of 1,000 shuffles")
-    right.set(title="this network", xlabel="mean degree")
+    right.vlines(nodes["degree"], nodes["shuffled"], nodes["persisting_degree"], color=GREY, lw=0.5)
+    right.plot(nodes["degree"], nodes["persisting_degree"], "o", color=INK, label="in order")
+    right.plot(nodes["degree"], nodes["shuffled"], "x", color=RED, label="shuffled")
+    right.set(title="ours", xlabel="mean degree")
     right.legend(loc="upper left")
 
 
@@ -117,8 +154,8 @@ def _timeline(figure: Figure, results: Results) -> None:
     top.fill_between(days["date"], days["links"], step="mid", color=GREY, lw=0)
     top.set(ylabel="links per day", ylim=(0, None))
     rows = {
-        "our H2 breaks": (days["date"][days["our_break"]], BLUE),
-        "authors' breaks": (published.table("breaks").query("model == 'H2'")["date"], INK),
+        "our breaks": (days["date"][days["our_break"]], BLUE),
+        "published": (published.table("breaks").query("model == 'H2'")["date"], INK),
         "events": (published.table("events").query("list == 'authors'")["date"], RED),
     }
     for height, (dates, colour) in enumerate(rows.values()):
@@ -129,28 +166,21 @@ def _timeline(figure: Figure, results: Results) -> None:
     bottom.set_yticks(range(3), [f"{name} ({len(dates)})" for name, (dates, _) in rows.items()])
     if days["date"].iloc[0] > published.DAYS[-1] or days["date"].iloc[-1] < published.DAYS[0]:
         bottom.set_xlim(days["date"].iloc[[0, -1]])  # the paper's dates say nothing of this data
-    bottom.set_xlabel("date (shaded: within 2 days of an event)")
+    bottom.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=6))
+    bottom.set_xlabel("shaded: within 2 days of an event")
 
 
 def _histograms(figure: Figure, results: Results) -> None:
     table = results["node_eigenvalues"]
-    table = table.assign(person=table["active"].map({True: "active", False: "silent"}))
     axes = figure.subplots(1, table["period"].nunique(), sharex=True, sharey=True, squeeze=False)[0]
     edges = 0.025 * np.arange(table["mean"].min() // 0.025 - 0.5, table["mean"].max() // 0.025 + 2)
-    look = {"multiple": "stack", "palette": {"silent": GREY, "active": BLUE}, "lw": 0, "alpha": 1}
     for ax, (period, nodes) in zip(axes, table.groupby("period"), strict=True):
-        order = ["silent", "active"]
-        sns.histplot(
-            nodes,
-            x="mean",
-            hue="person",
-            hue_order=order,
-            bins=list(edges),
-            legend=ax is axes[0],
-            ax=ax,
-            **look,
-        )
-        ax.set(title=period, xlabel="mean eigenvalue", ylabel="people")
+        both = [nodes["mean"][nodes["active"]], nodes["mean"][~nodes["active"]]]
+        ax.hist(both, edges, stacked=True, color=[BLUE, GREY], label=["active", "silent"])
+        ax.set_title(period)
+    axes[0].set_ylabel("people")
+    axes[0].legend(handlelength=1)
+    figure.supxlabel("a person's mean eigenvalue", size="medium")
 
 
 def _boxes(figure: Figure, results: Results) -> None:

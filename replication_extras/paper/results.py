@@ -84,20 +84,18 @@ def check_recorded(results: Results) -> None:
 
 
 def _shuffles(net: TemporalNetwork) -> pd.DataFrame:
-    spans = {"all": (0, len(net))} | published.periods(net)
-    tests = {name: diagnostics.shuffle_test(net[slice(*span)]) for name, span in spans.items()}
-    share = 100 * (pd.concat(tests, names=["period"])["z"] > THRESHOLD)
-    ours = share.groupby(["period", "lag"], sort=False).mean().rename("ours").reset_index()
-    control = {
-        name: _any_window(net, stop - start)
-        for name, (start, stop) in spans.items()
-        if name != "all"
-    }
-    ours["any_window"] = [
-        control[p][lag] if p in control else np.nan
-        for p, lag in zip(ours["period"], ours["lag"], strict=True)
-    ]
-    return ours.merge(published.table("shuffle"), how="left")
+    tables = {}
+    for name, (start, stop) in ({"all": (0, len(net))} | published.periods(net)).items():
+        ours = _share(diagnostics.shuffle_test(net[start:stop]))
+        control = np.nan if name == "all" else _any_window(net, stop - start)
+        tables[name] = pd.DataFrame({"ours": ours, "any_window": control})
+    table = pd.concat(tables, names=["period"]).reset_index()
+    return table.merge(published.table("shuffle"), how="left")
+
+
+def _share(test: pd.DataFrame) -> pd.Series:
+    """The percentage of people who beat the shuffle, at each lag."""
+    return (100 * (test["z"] > THRESHOLD)).groupby("lag").mean()
 
 
 def _nodes(net: TemporalNetwork) -> pd.DataFrame:
@@ -114,8 +112,7 @@ def _nodes(net: TemporalNetwork) -> pd.DataFrame:
 def _any_window(net: TemporalNetwork, length: int) -> pd.Series:
     """A control: the same percentage in back-to-back windows that pay no heed to breaks."""
     windows = (net[start : start + length] for start in range(0, len(net) - length + 1, length))
-    z = pd.concat([diagnostics.shuffle_test(days, n_shuffles=100)["z"] for days in windows])
-    return (100 * (z > THRESHOLD)).groupby("lag").mean()
+    return _share(pd.concat([diagnostics.shuffle_test(days, n_shuffles=100) for days in windows]))
 
 
 def _normalised(net: TemporalNetwork, lags: Iterable[int], baseline: Fit | None) -> pd.DataFrame:
@@ -137,27 +134,19 @@ def _autocovariance(net: TemporalNetwork) -> pd.DataFrame:
 
 def days_table(net: TemporalNetwork, breaks: Iterable[int]) -> pd.DataFrame:
     """Each day's date and number of links, and whether a segment starts on it."""
-    day = pd.RangeIndex(len(net))
-    return pd.DataFrame(
-        {
-            "date": net.times.strftime("%Y-%m-%d"),
-            "links": net.links_per_snapshot,
-            "our_break": day.isin(breaks),
-        }
-    )
+    days = pd.DataFrame({"date": net.times.strftime("%Y-%m-%d"), "links": net.links_per_snapshot})
+    return days.assign(our_break=days.index.isin(breaks))
 
 
 def _eigenvalues(net: TemporalNetwork) -> Results:
     """Under H2. As in the paper, a node's mean is the sum over its pairs divided by N."""
     periods = {name: net[slice(*span)] for name, span in published.periods(net).items()}
-    least = pd.DataFrame({name: diagnostics.degree(days) for name, days in periods.items()}).min(
-        axis=1
-    )
+    degrees = pd.DataFrame({name: diagnostics.degree(days) for name, days in periods.items()})
     means, pairs = [], []
     for name, days in periods.items():
-        mu, k = fit(days, "H2").second_eigenvalue(), diagnostics.degree(days)
+        mu, k = fit(days, "H2").second_eigenvalue(), degrees[name]
         means += [(name, node, k[node] > 0, mean) for node, mean in mu.mean().items()]
-        for node in _spread(least, 3):
+        for node in _spread(degrees.min(axis=1), 3):
             pairs += [(name, node, value) for value in mu[node][k > 0].drop(node)]
     return {
         "node_eigenvalues": pd.DataFrame(means, columns=["period", "node", "active", "mean"]),

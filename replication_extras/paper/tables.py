@@ -25,7 +25,7 @@ def table_1(net: TemporalNetwork, search: Search) -> pd.DataFrame:
     The authors divide the log-likelihood by T but not the penalty, and find no breaks. In H1nm
     they also reverse the sign of the term that is linear in the links.
     """
-    table, rows = published.table("table_1"), []
+    table, rows = published.table("table_1"), {}
     for model in table["model"]:
         whole = fit(net, model)
         per_snapshot = whole.log_likelihood / len(net)
@@ -33,15 +33,13 @@ def table_1(net: TemporalNetwork, search: Search) -> pd.DataFrame:
             p = np.triu(whole.link_probability())
             p = p[(p > 0) & (p < 1)]
             per_snapshot -= 2 * np.sum(p * np.log(p / (1 - p)))
-        rows.append(
-            {
-                "authors_convention": 2 * whole.n_parameters - 2 * per_snapshot,
-                "consistent": whole.aic,
-                "consistent_own_breaks": search(model).aic,
-                "n_own_breaks": len(search(model).breaks),
-            }
-        )
-    return table.join(pd.DataFrame(rows))
+        rows[model] = {
+            "authors_convention": 2 * whole.n_parameters - 2 * per_snapshot,
+            "consistent": whole.aic,
+            "consistent_own_breaks": search(model).aic,
+            "n_own_breaks": len(search(model).breaks),
+        }
+    return table.join(pd.DataFrame(rows.values()))
 
 
 def table_2(net: TemporalNetwork, search: Search) -> pd.DataFrame:
@@ -51,7 +49,7 @@ def table_2(net: TemporalNetwork, search: Search) -> pd.DataFrame:
     no breaks, and score it away from its maximum. Their breaks for H3 are not known, so it
     takes H2's. In the ``consistent`` column every model takes H2's.
     """
-    table, rows = published.table("table_2"), []
+    table, rows = published.table("table_2"), {}
     for model in table["model"]:
         shared = fit_segments(net, model, published.breaks(net.times))
         theirs, theirs_own = shared.aic, search(model).aic
@@ -61,16 +59,14 @@ def table_2(net: TemporalNetwork, search: Search) -> pd.DataFrame:
             dyadic = fit_segments(net, model, published.breaks(net.times, model))
             theirs = dyadic.aic + 2 * dyadic.n_parameters
             theirs_own = search(model, penalty=4).cost
-        rows.append(
-            {
-                "authors_convention": theirs,
-                "consistent": shared.aic,
-                "authors_convention_own_breaks": theirs_own,
-                "consistent_own_breaks": search(model).aic,
-                "n_own_breaks": len(search(model).breaks),
-            }
-        )
-    return table.join(pd.DataFrame(rows))
+        rows[model] = {
+            "authors_convention": theirs,
+            "consistent": shared.aic,
+            "authors_convention_own_breaks": theirs_own,
+            "consistent_own_breaks": search(model).aic,
+            "n_own_breaks": len(search(model).breaks),
+        }
+    return table.join(pd.DataFrame(rows.values()))
 
 
 def table_3(net: TemporalNetwork) -> pd.DataFrame:
@@ -102,9 +98,8 @@ def models(net: TemporalNetwork, search: Search) -> pd.DataFrame:
     rows = []
     for model in MODELS:
         whole, own = fit(net, model), search(model)
-        rows.append(
-            (model, whole.n_parameters, whole.log_likelihood, whole.aic, len(own.breaks), own.aic)
-        )
+        uncut = whole.n_parameters, whole.log_likelihood, whole.aic
+        rows.append((model, *uncut, len(own.breaks), own.aic))
     columns = ["model", "n_parameters", "log_likelihood", "aic", "n_own_breaks", "aic_own_breaks"]
     return pd.DataFrame(rows, columns=columns)
 

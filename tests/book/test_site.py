@@ -12,7 +12,7 @@ import nbformat
 import pytest
 import yaml
 
-from replication_extras.paper import claims
+from replication_extras.paper import claims, report, results, source
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "html"
@@ -74,10 +74,10 @@ def visit(chromium):
 def test_a_page_is_whole(visit, name):
     page, faults = visit(name)
     notebook = ROOT / f"{name}.py"
-    source = notebook.read_text(encoding="utf-8") if notebook.exists() else ""
+    code = notebook.read_text(encoding="utf-8") if notebook.exists() else ""
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
-    assert page.locator("mjx-container").count() > 0 or "$$" not in source
+    assert page.locator("mjx-container").count() > 0 or "$$" not in code
     prose = "\n".join(page.locator("article p, article td").all_text_contents())
     assert not re.findall(r"(?<!\$)\$(?!\$)|\?\?\?|\{\{|\*\*|(?<!\")\bnan\b", prose)
     images = page.locator("article img")
@@ -118,15 +118,19 @@ def test_an_equation_that_is_too_wide_would_be_noticed(visit):
     assert len(page.locator("article mjx-math").evaluate_all(CUT)) == 1
 
 
-def test_the_verdicts_are_visible_on_a_phone_and_look_different(visit):
+def test_the_report_is_short_and_says_what_the_command_writes(visit):
     page, _ = visit("book/report", width=390)
-    verdicts = page.locator(".verdict")
-    assert verdicts.count() > len(claims.RULES) and verdicts.evaluate_all(CUT) == []
-    assert all(verdict.is_visible() for verdict in verdicts.all())
-    looks = verdicts.evaluate_all(
-        "all => all.map(v => [v.textContent, getComputedStyle(v).backgroundColor])"
-    )
-    assert len(set(dict(looks).values())) == len(dict(looks)) == 5
+    article = page.locator("article.bd-article")
+    assert len(article.inner_text().split()) < 1500
+    assert article.locator("a[href*='07_application.html#']").count() == 9
+
+    def letters(text):
+        return re.sub(r"<[^>]+>|\W", "", text)
+
+    shown = letters(article.text_content())
+    rows = claims.judge(results.read_recorded(), source.RECORDED)
+    for above, fold in report.sections(rows).values():
+        assert letters(above) in shown and letters(fold) in shown
 
 
 def test_the_front_page_opens_with_a_picture_and_leads_to_chapter_1(visit):

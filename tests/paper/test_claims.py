@@ -4,22 +4,36 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from replication import diagnostics
+from replication import diagnostics, score_events
 from replication_extras.paper import authors, claims, published, recorded, results, source
 from replication_extras.paper.claims.controls import CONTROLS
+from replication_extras.paper.claims.judging import WORDING, _against, _draw
 from replication_extras.paper.findings import findings
 
 README = " ".join((Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8").split())
 
 
-def judged(tables, controls=None):
-    rows = claims.judge(tables, source.PUBLIC, controls)
-    return rows.set_index(pd.Index([rule.key for rule in claims.RULES]))
+def judged(tables, controls=None, label=source.PUBLIC):
+    return claims.judge(tables, label, controls).set_index("key")
+
+
+def draws_of(key, values):
+    """The recorded controls, with these draws for one claim."""
+    controls = recorded.read("controls")
+    name = WORDING["control"][key]
+    new = pd.DataFrame({"key": key, "control": name, "value": values, "holds": True})
+    return pd.concat([controls[controls["key"] != key], new])
 
 
 @pytest.fixture
 def real():
     return results.read_recorded()
+
+
+def test_every_rule_has_its_words_and_the_released_columns_come_first(real):
+    assert list(WORDING.index) == list(claims.RULES)
+    released = "where,claim,published,ours,verdict,cause,rule,data,kind,group,control,"
+    assert recorded.as_csv(claims.judge(real, source.PUBLIC)).startswith(released)
 
 
 def test_verdicts_follow_the_numbers(real):
@@ -36,37 +50,92 @@ def test_verdicts_follow_the_numbers(real):
 
 
 def test_a_cause_follows_the_numbers(real):
-    assert "H1 in T2 at lag 2" in judged(real)["cause"]["least_error"]
+    assert "4 of 6 cases, and H1 in the rest" in judged(real)["cause"]["least_error"]
     real["table_3"]["consistent"] = real["table_3"]["published"]
     row = judged(real).loc["least_error"]
-    assert (row["ours"], row["verdict"], row["cause"]) == ("in 6 of 6 cases", "same conclusion", "")
+    assert row["reproduces"] == "yes" and row["cause"].endswith("in 6 of 6 cases.")
 
 
-def test_the_constant_share_must_be_constant(real):
-    assert judged(real)["verdict"]["constant_share"] == "differs"
+def test_the_papers_own_shares_pass_their_rules_and_others_fail(real):
+    keys = ["constant_share", *(f"falling_share_T{k}" for k in (1, 2, 3))]
+    assert judged(real)["reproduces"]["constant_share"] == "no"
     real["shuffle_test"]["ours"] = real["shuffle_test"]["published"]
-    assert judged(real)["verdict"]["constant_share"] == "same conclusion"
+    assert set(judged(real)["reproduces"][keys]) == {"yes"}
+    real["shuffle_test"]["ours"] = 40 - 10 * real["shuffle_test"]["lag"]
+    assert set(judged(real)["reproduces"][keys]) == {"no"}
 
 
-@pytest.mark.parametrize(("passed", "verdict"), [(1, "same conclusion"), (2, "no evidence")])
-def test_a_claim_that_passes_on_its_control_is_no_evidence(real, passed, verdict):
-    rows = judged(real, recorded.read("controls").assign(draws=20, passed=passed))
-    assert rows["verdict"]["memory_helps"] == verdict
-    assert rows["verdict"]["own_breaks"] == "differs"
+def test_the_statistics_are_those_of_the_independent_reference(real, reference):
+    given, own = reference["authors_breaks"]["aic"], reference["paper_search"]["aic"]
+    expected = {
+        "memoryless": own["H1nm"] - own["H2nm"],
+        "memory_helps": given["H2nm"] - given["H2"],
+        "their_breaks": given["H3"] - given["H2"],
+        "own_breaks": own["H3"] - own["H2"],
+    }
+    assert dict(judged(real)["value"][list(expected)]) == pytest.approx(expected, abs=0.2)
 
 
-def test_every_empirical_rule_that_can_be_tested_has_a_recorded_control(real):
+@pytest.mark.parametrize(
+    ("key", "shift", "answers"),
+    [
+        ("their_breaks", -1, ("yes", "yes", "same conclusion")),
+        ("their_breaks", 0, ("yes", "no", "no evidence")),  # a tie
+        ("own_breaks", -1, ("no", "yes", "differs")),
+        ("own_breaks", 1, ("no", "no", "differs")),
+    ],
+)
+def test_the_two_questions_are_answered_apart(real, key, shift, answers):
+    controls = draws_of(key, judged(real)["value"][key] + shift - np.arange(20))
+    row = judged(real, controls).loc[key]
+    assert (row["reproduces"], row["beats_control"], row["verdict"]) == answers
+
+
+@pytest.mark.parametrize(("n", "winners"), [(10, 0), (19, 1), (20, 1), (99, 5)])
+def test_one_more_draw_of_the_control_beats_it_at_most_one_time_in_twenty(n, winners):
+    """Each of n + 1 values plays the real data in turn. The picture's bar gives the same answer."""
+    values, beaten = np.arange(1.0, n + 2), 0
+    for k, value in enumerate(values):
+        test = _against("events", value, draws_of("events", np.delete(values, k)), False)
+        beaten += test["beats_control"] == "yes"
+        assert n < 19 or (value > test["control_high"]) == (test["beats_control"] == "yes")
+    assert beaten == winners
+
+
+def test_the_drawn_breaks_agree_with_the_exact_chance(real):
+    days = pd.DatetimeIndex(real["days"]["date"])
+    exact = score_events(np.flatnonzero(real["days"]["our_break"]), published.events(days), 232)
+    assert judged(real)["p_value"]["events"] == pytest.approx(exact.p_value, abs=0.04)
+
+
+def test_another_networks_statistic_is_not_set_against_the_public_draws(real):
+    real["table_2"]["consistent"] *= 100
+    row = judged(real, label=source.SUPPLIED).loc["their_breaks"]
+    assert (row["reproduces"], row["beats_control"], row["verdict"]) == ("yes", "", "no evidence")
+    assert np.isnan(row["p_value"]) and "on the public MIT data" in row["control"]
+
+
+def test_every_claim_that_can_be_tested_has_enough_recorded_draws(real):
     rows = judged(real).query("kind == 'empirical' and verdict != 'not testable on public data'")
-    controls = recorded.read("controls").set_index("key")
-    assert set(rows.index) == set(controls.index)
-    for rule in (rule for rule in claims.RULES if rule.control):
-        assert list(controls.loc[rule.key])[:2] == [rule.control, CONTROLS[rule.control].n_draws]
+    counts = recorded.read("controls").dropna().groupby(["key", "control"]).size()
+    wanted = WORDING.loc[rows.index, ["control", "second_control"]].stack()
+    assert dict(counts) == {(key, n): CONTROLS[n].n_draws for (key, _), n in wanted.items() if n}
+    assert counts.min() >= 19
 
 
-def test_a_recorded_control_is_what_the_data_gives(mit):
-    name = "synthetic, identical people"
-    stored = recorded.read("controls").query("control == @name").reset_index(drop=True)
-    pd.testing.assert_frame_equal(claims.run_controls(mit, only=name), stored, check_dtype=False)
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if "identical" in name else pytest.param(name, marks=pytest.mark.slow)
+        for name in CONTROLS
+    ],
+)
+def test_the_first_recorded_draw_is_what_the_data_gives(mit, name):
+    real = results.OnDemand(mit)
+    real["days"] = recorded.read("days")
+    stored = recorded.read("controls").query("control == @name and seed == 0")
+    drawn = pd.DataFrame(_draw(real, name, 0), stored.index, stored.columns)
+    pd.testing.assert_frame_equal(drawn, stored, check_dtype=False, atol=1e-4)
 
 
 def test_each_control_keeps_what_it_should_and_loses_the_rest(markov):

@@ -7,7 +7,16 @@ import pytest
 
 import replication as rp
 from replication_extras.cli import main
-from replication_extras.paper import claims, figures, published, recorded, results, source, tables
+from replication_extras.paper import (
+    claims,
+    figures,
+    published,
+    recorded,
+    reproduce,
+    results,
+    source,
+    tables,
+)
 from replication_extras.paper.claims.controls import CONTROLS
 
 
@@ -62,6 +71,20 @@ def test_no_break_is_accepted_when_the_likelihood_is_per_snapshot(mit):
             )
 
 
+def test_the_written_report_is_short_shows_everything_and_is_known_again(tmp_path):
+    files = reproduce.files(results.read_recorded(), source.PUBLIC)
+    text = files["report.md"]
+    assert len(re.sub(r"(?s)<details>.*?</details>|(?m:^[|!].*?$)", "", text).split()) < 1500
+    assert len(re.findall(r"^\| ---", text, re.M)) == 4 and len(re.findall(r"png\)", text)) == 6
+    for claim in claims.judge(results.read_recorded(), source.PUBLIC)["claim"]:
+        assert text.count(f"**{claim}.**") == 1
+
+    assert set(files) == set(reproduce.NAMES) - {"recorded_claims.csv"}
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    assert all(map(reproduce.is_ours, tmp_path.iterdir()))
+
+
 def test_the_stand_in_is_labelled_everywhere_and_judges_nothing(
     no_data, tmp_path, monkeypatch, capsys
 ):
@@ -78,7 +101,8 @@ def test_the_stand_in_is_labelled_everywhere_and_judges_nothing(
     assert list(pd.read_csv(out / "recorded_claims.csv")["verdict"]) == list(
         claims.judge(results.read_recorded(), source.RECORDED)["verdict"]
     )
-    assert "SYNTHETIC" in (out / "report.md").read_text().splitlines()[0]
+    text = (out / "report.md").read_text()
+    assert "SYNTHETIC" in text.splitlines()[0] and f"({source.RECORDED})](claims.png)" in text
     for number in figures.TITLES:
         assert (
             "SYNTHETIC"
@@ -134,6 +158,6 @@ def test_controls_are_run_on_the_users_data_for_the_rules_that_apply_to_it(
     rows = pd.read_csv(out / "claims.csv").query("kind == 'empirical'")
     untestable = rows["verdict"].str.startswith("not testable")
     assert 0 < untestable.sum() < len(rows) and rows["control"][untestable].isna().all()
-    assert (
-        rows["control"][~untestable].str.fullmatch(r"With [^,]*, it holds in . of 2 tries.").all()
-    )
+    assert rows["control"][~untestable].str.match(r"With [^,]*, it holds in . of 2 tries.").all()
+    assert set(rows["beats_control"][~untestable]) == {"no"}  # two draws are too few
+    assert f"({source.SUPPLIED})](claims.png)" in (out / "report.md").read_text()

@@ -73,8 +73,7 @@ def _uncertainty() -> str:
     return (
         "On synthetic data from the model itself, 95% intervals hold the truth about "
         f"{ring.mean():.0%} of the time. They do worse on short stretches of a longer history, and "
-        "9 such days understate mean "
-        f"relaxation times by {1 - short.median_ratio:.0%}."
+        f"9 such days understate mean relaxation times by {1 - short.median_ratio:.0%}."
     )
 
 

@@ -1,4 +1,4 @@
-"""Data from which the thing that a claim is about has been taken out, so its rule should fail."""
+"""Data from which the thing that a claim is about has been taken out."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ class Control(NamedTuple):
     """One way to make such data."""
 
     draw: Callable[[OnDemand, Generator], Results]  # given the real results
-    n_draws: int  # fewer where each draw needs searches for breaks
+    n_draws: int  # fewer where a draw is slow, but p cannot reach 0.05 with under 19
     meaning: str
 
 
@@ -69,23 +69,15 @@ CONTROLS = {
         _moved, 20, "The days stay in order, but the periods no longer lie between breaks."
     ),
     "people's names shuffled each day": Control(
-        _renamed,
-        10,
-        "Each day keeps its shape, so some people are busier than others on the day, but nobody "
-        "is lastingly so.",
+        _renamed, 20, "Some people are busier than others on the day, but nobody is lastingly so."
     ),
     "days shuffled between the authors' breaks": Control(
-        _in_segments,
-        10,
-        "Friendships and regimes stay, and within a regime no day depends on the one before.",
+        _in_segments, 20, "Friendships and regimes stay, but no day depends on the one before."
     ),
     "breaks on random days": Control(
         _random_breaks, 1000, "There are as many breaks, and they know nothing of the network."
     ),
     "synthetic, identical people": Control(
-        _identical,
-        100,
-        "Each period is redrawn from a model in which every active person has the period's mean "
-        "degree and mean persisting degree.",
+        _identical, 100, "Each period is redrawn from H2, with all of its active people alike."
     ),
 }

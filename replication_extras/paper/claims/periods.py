@@ -4,112 +4,67 @@ from __future__ import annotations
 
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
-from replication_extras.paper.claims.order import NO_PERIOD
-from replication_extras.paper.claims.rules import Outcome, Rule, in_words, same_if, untestable
-from replication_extras.paper.claims.selection import IN_SEGMENTS
+from replication_extras.paper.claims.rules import Outcome, Rules, UntestableError, in_words
 from replication_extras.paper.results import Results
 
 
-def _errors(results: Results, column: str) -> pd.Series:
-    return results["table_3"].set_index(["period", "lag", "model"])[column]
-
-
-def _least_error(column: str, results: Results) -> Outcome:
+def _errors(results: Results, column: str) -> pd.DataFrame:
     if results["table_3"].empty:
-        return untestable(NO_PERIOD)
-    theirs, ours = (_errors(results, c).unstack().idxmin(axis=1) for c in ("published", column))
-    losses = [f"{model} in {period} at lag {lag}" for (period, lag), model in ours.items()]
-    losses = [loss for loss, model in zip(losses, ours, strict=True) if model != "H2"]
-    return Outcome(
-        f"in {(theirs == 'H2').sum()} of {len(theirs)} cases",
-        f"in {(ours == 'H2').sum()} of {len(ours)} cases",
-        same_if(not losses),
-        f"It loses to {in_words(losses)}." if losses else "",
-    )
+        raise UntestableError
+    return results["table_3"].pivot(index=["lag", "period"], columns="model", values=column)
 
 
-def _falling(errors: pd.Series) -> pd.DataFrame:
-    """For each period and model, whether the error is less at lag 3 than at lag 2."""
-    return (errors.xs(3, level="lag") < errors.xs(2, level="lag")).unstack()
+def _least_error(column: str, how: str, results: Results) -> Outcome:
+    theirs, ours = _errors(results, "published"), _errors(results, column)
+    best = ours.idxmin(axis=1)
+    cases = [f"in {(t.idxmin(axis=1) == 'H2').sum()} of {len(t)} cases" for t in (theirs, ours)]
+    rivals = sorted(set(best) - {"H2"})
+    rest = f", and {in_words(rivals)} in the rest" if rivals else ""
+    lead = 100 * (1 - ours["H2"] / ours.drop(columns="H2").min(axis=1)).median()
+    cause = f"{how}, H2 errs least {cases[1]}{rest}."
+    return Outcome(cases[0], cases[1], not rivals, cause, lead)
 
 
-def _who_falls(falls: pd.DataFrame) -> str:
-    cases = [f"{m} in {in_words(falls.index[falls[m]])}" for m in falls if falls[m].any()]
+def _who_falls(fall: pd.DataFrame) -> str:
+    cases = [f"{m} in {in_words(fall.index[fall[m] > 0])}" for m in fall if fall[m].max() > 0]
     return "it falls for " + ("; for ".join(cases) or "no model")
 
 
 def _only_memoryless(results: Results) -> Outcome:
-    if results["table_3"].empty:
-        return untestable(NO_PERIOD)
-    theirs, ours = (_falling(_errors(results, c)) for c in ("published", "consistent"))
-    holds = ours["H2nm"].all() and not ours.drop(columns="H2nm").any(axis=None)
-    exception = theirs.drop(columns="H2nm").any(axis=None)
-    cause = "The paper's own table has an exception." if exception else ""
-    return Outcome(_who_falls(theirs), _who_falls(ours), same_if(holds), cause)
+    errors = (_errors(results, column) for column in ("published", "consistent"))
+    theirs, ours = (100 * (1 - each.loc[3] / each.loc[2]) for each in errors)
+    falls = ours["H2nm"] > 0
+    exceptions = [(each.drop(columns="H2nm") > 0).sum().sum() for each in (theirs, ours)]
+    cause = (
+        f"From lag 2 to lag 3, H2nm's error falls in {falls.sum()} of {len(falls)} "
+        f"periods. The paper says that no other model's does. Exceptions number {exceptions[0]} "
+        f"in its own table, and {exceptions[1]} in ours."
+    )
+    holds = falls.all() and not exceptions[1]
+    return Outcome(_who_falls(theirs), _who_falls(ours), holds, cause, ours["H2nm"].mean())
 
 
 def _spread(of_pairs: bool, results: Results) -> Outcome:
     if results["pair_eigenvalues"].empty:
-        return untestable(NO_PERIOD)
+        raise UntestableError
     groups = results["node_eigenvalues"].query("active").groupby("period")["mean"]
     if of_pairs:
         groups = results["pair_eigenvalues"].groupby(["period", "node"])["eigenvalue"]
     width, medians = (groups.quantile(0.75) - groups.quantile(0.25)).median(), groups.median()
-    return Outcome(
-        "shown in the figure",
-        f"among people with links, the middle half of the values typically spans {width:.2f}, "
-        f"and the medians run from {medians.min():z.2f} to {medians.max():.2f}",
-        same_if(width > 0.05 and np.ptp(medians) > 0.05),
+    ours = f"the middle half of the values typically spans {width:.3f}"
+    cause = (
+        f"Among our people with links, the medians run from {medians.min():z.2f} to "
+        f"{medians.max():.2f}, and {ours}."
     )
+    return Outcome("shown in the figure", ours, width > 0, cause, width)
 
 
-_EVERY_CASE = "Same conclusion if it does in every period, at both lags."
-_SPREAD = (
-    "We measure the width of the middle half of the values in each panel or box. Same conclusion "
-    "if the median width exceeds 0.05, and the highest and lowest medians differ by over 0.05."
-)
-RULES = [
-    Rule(
-        "least_error_theirs",
-        "Table III",
-        "H2 best matches lags 2 and 3, with H1 and H2nm fitted on other days as the authors did",
-        _EVERY_CASE,
-        partial(_least_error, "authors_convention"),
-        IN_SEGMENTS,
-    ),
-    Rule(
-        "least_error",
-        "Table III",
-        "H2 best matches lags 2 and 3, with every model fitted on the period",
-        _EVERY_CASE,
-        partial(_least_error, "consistent"),
-        IN_SEGMENTS,
-    ),
-    Rule(
-        "only_memoryless",
-        "Table III",
-        "Only the memoryless model's error falls from lag 2 to lag 3",
-        "Same conclusion if H2nm's falls in every period, and no other model's in any.",
-        _only_memoryless,
-        IN_SEGMENTS,
-    ),
-    Rule(
-        "node_spread",
-        "Figure 4",
-        "Mean eigenvalues differ between people and between periods",
-        _SPREAD,
-        partial(_spread, False),
-        "synthetic, identical people",
-    ),
-    Rule(
-        "pair_spread",
-        "Figure 5",
-        "One person's eigenvalues are widely spread, and differ by person and period",
-        _SPREAD,
-        partial(_spread, True),
-        "synthetic, identical people",
-    ),
-]
+RULES: Rules = {
+    "least_error_theirs": partial(_least_error, "authors_convention", "Fitted in the authors' way"),
+    "least_error": partial(_least_error, "consistent", "Fitted alike, as in our rows"),
+    "only_memoryless": _only_memoryless,
+    "node_spread": partial(_spread, False),
+    "pair_spread": partial(_spread, True),
+}

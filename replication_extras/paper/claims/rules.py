@@ -1,8 +1,9 @@
-"""What a rule is, and the verdicts that it can give."""
+"""What a rule gives back, and the verdicts that follow from it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from math import nan
 from typing import NamedTuple
 
 from replication_extras.paper.results import Results
@@ -16,33 +17,20 @@ FORMULA, RECOUNT, EMPIRICAL = "formula", "recount", "empirical"
 
 
 class Outcome(NamedTuple):
-    """What a rule found. The cause is worked out from the same numbers as the verdict."""
+    """What a rule found. Its words are worked out from the same numbers as its answer."""
 
     published: str
     ours: str
-    verdict: str
-    cause: str = ""
+    holds: bool | None  # None if this data cannot tell
+    cause: str = ""  # sentences that can stand alone, since the report prints them in a row
+    value: float = nan  # the statistic to set against a control: the larger, the better the claim
 
 
-class Rule(NamedTuple):
-    """One row of the replication report."""
-
-    key: str  # its name in the recorded controls
-    where: str
-    claim: str
-    wording: str
-    apply: Callable[[Results], Outcome]
-    control: str = ""  # the data on which it ought to fail: a name in ``controls.CONTROLS``
+class UntestableError(Exception):
+    """The data does not cover the dates that a claim is about."""
 
 
-def same_if(holds: object) -> str:
-    """The verdict on a qualitative claim."""
-    return SAME if holds else DIFFERS
-
-
-def untestable(cause: str) -> Outcome:
-    """The outcome when the data cannot speak to a claim."""
-    return Outcome("", "", UNTESTABLE, cause)
+Rules = dict[str, Callable[[Results], Outcome]]  # by their keys in wording.csv
 
 
 def in_words(items: Iterable[object]) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 from replication import Chain
 from replication_extras.events import score_events
 from replication_extras.paper import authors, published
-from replication_extras.paper.claims.rules import DIFFERS, REPRODUCED, Outcome, Rule, in_words
+from replication_extras.paper.claims.rules import Outcome, Rules, in_words
 from replication_extras.paper.results import Results
 
 X, Y, T = 0.05, 15.0, 9  # where the formulas are tried
@@ -29,10 +29,9 @@ def _formula(name: str, _: Results) -> Outcome:
         f"its formula gives {printed:.6f} for x = {X}, y = {Y:g} and {T} days",
         f"{exact:.6f}, by summing over all {len(a)} possible histories",
     )
-    if abs(printed - exact) < 1e-12:
-        return Outcome(*values, REPRODUCED)
+    holds = abs(printed - exact) < 1e-12
     cause = "The error fades on long series. The journal version may have mended it."
-    return Outcome(*values, DIFFERS, cause)
+    return Outcome(*values, holds, "" if holds else cause)
 
 
 def _table_1(model: str, _: Results) -> Outcome:
@@ -41,7 +40,7 @@ def _table_1(model: str, _: Results) -> Outcome:
     return Outcome(
         f"{row['published']:.2f}",
         f"{row['ours']:.2f}, give or take {row['error']:.1f}",
-        REPRODUCED if gap <= 2 * row["error"] else DIFFERS,
+        gap <= 2 * row["error"],
         "Computed from the degrees in the authors' Figure 2. The error is that of pixel rounding.",
     )
 
@@ -53,9 +52,9 @@ def _events_found(_: Results) -> Outcome:
     return Outcome(
         f"{published.N_HITS} of {len(events)} events",
         f"{score.hits} of {len(events)} events",
-        REPRODUCED if score.hits == published.N_HITS else DIFFERS,
-        f"The same number of random days finds {score.expected:.1f} events on average, and at "
-        f"least {score.hits} in {score.p_value:.0%} of tries.",
+        score.hits == published.N_HITS,
+        f"The authors' breaks find {score.hits} of {len(events)} events. As many random days find "
+        f"{score.expected:.1f} on average, and do as well in {score.p_value:.0%} of tries.",
     )
 
 
@@ -66,44 +65,13 @@ def _longest_periods(_: Results) -> Outcome:
     starts = pd.DatetimeIndex(published.table("periods")["start"])
     ranks = lengths.rank(method="min", ascending=False)[starts].astype(int)
     ours = f"by length they rank {in_words(ranks)} among {len(lengths)} segments"
-    verdict = REPRODUCED if (ranks <= len(lengths) / 3).all() else DIFFERS
-    return Outcome("three of the longest", ours, verdict, "No result rests on this.")
+    holds = (ranks <= len(lengths) / 3).all()
+    return Outcome("three of the longest", ours, holds, "No result rests on this.")
 
 
-_EXACT = (
-    "Reproduced if the printed formula equals the sum over all histories to 1e-12, at "
-    f"x = {X}, y = {Y:g} and T = {T}."
-)
-FORMULAS = [
-    Rule(name, where, f"The formula for the {words} is exact", _EXACT, partial(_formula, name))
-    for name, where, words in [
-        ("p", "Eq. (34)", "probability of a link"),
-        ("q", "Eq. (35)", "probability of a link on two days"),
-    ]
-]
-RECOUNTS = [
-    *(
-        Rule(
-            f"table_1_{model}",
-            "Table I",
-            f"The AIC of {model}",
-            "Reproduced if within two standard deviations of the pixel rounding.",
-            partial(_table_1, model),
-        )
-        for model in ("H2nm", "H3nm")
-    ),
-    Rule(
-        "authors_hits",
-        "Figure 3",
-        "The number of events within two days of the authors' breaks",
-        "Reproduced if their two lists of dates give the same count.",
-        _events_found,
-    ),
-    Rule(
-        "longest",
-        "Section VII",
-        "The periods T1, T2 and T3 are among the longest segments",
-        "Reproduced if all three are in the longest third of the authors' segments.",
-        _longest_periods,
-    ),
-]
+FORMULAS: Rules = {name: partial(_formula, name) for name in ("p", "q")}
+RECOUNTS: Rules = {
+    **{f"table_1_{model}": partial(_table_1, model) for model in ("H2nm", "H3nm")},
+    "authors_hits": _events_found,
+    "longest": _longest_periods,
+}

@@ -1,0 +1,86 @@
+"""The replication report, which the book shows as a page and ``reproduce`` writes as a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import pandas as pd
+
+from replication_extras.paper import authors, recorded
+from replication_extras.paper.beyond.answers import answers
+from replication_extras.paper.beyond.choices import winners
+from replication_extras.paper.claims.controls import CONTROLS
+from replication_extras.paper.findings import findings
+from replication_extras.paper.results import Results
+
+# The first section's words are about the public data, and the book asserts the answers behind them.
+TEXT = Path(__file__).with_name("report_text.md")
+FROM_FIGURE_2 = ("table_1_H2nm", "table_1_H3nm")
+FACTS = {"Paper": "published", "We find": "ours", "Note": "cause", "Rule": "rule"}
+
+
+def sections(rows: pd.DataFrame) -> dict[str, tuple[str, str]]:
+    """By heading, the Markdown to go above each table or figure, and the fold to go below it."""
+    theirs = authors.table_2()
+    best = winners(recorded.read("choices")).xs("aic", level="penalty")
+    text = TEXT.read_text(encoding="utf-8").format(
+        answer=findings()[0][0],
+        controls="\n".join(f"- **With {name}.** {each.meaning}" for name, each in CONTROLS.items()),
+        lead=theirs["H3"] - theirs["H2"],
+        wins=(best == "H2").sum(),
+        tried=len(best),
+        formulas=_claims("Formulas", rows[rows["kind"] == "formula"]),
+        questions="\n".join(f"- **{row.question}** {row.answer}" for row in answers().itertuples()),
+    )
+    # A note stands in the open, unless the section's text or table already says the same.
+    is_open = rows.eval("reproduces != '' and where != 'Section VII' and key not in @FROM_FIGURE_2")
+    found = {}
+    for part in text.split("## ")[1:]:
+        title, _, words = part.partition("\n")
+        here, (words, tag, fold) = rows["where"] == title, words.partition("<details>")
+        notes = "".join(f"- {note}\n" for note in rows["cause"][here & is_open])
+        details = _claims(title, rows[here].assign(cause=rows["cause"][here].mask(is_open, "")))
+        found[title] = f"{words}{notes}".strip(), f"{tag}{fold}{details}".strip()
+    return found
+
+
+def side_by_side(results: Results) -> dict[str, pd.DataFrame]:
+    """The published tables beside ours, by heading."""
+    one, two, six = (results[name].set_index("model") for name in ("table_1", "table_2", "models"))
+    first = {
+        "published": one["published"],
+        "from their Figure 2": authors.table_1().set_index("model")["ours"],
+        "ours, per day": 2 * six["n_parameters"] - 2 * six["log_likelihood"] / len(results["days"]),
+        "ours, own breaks": one["consistent_own_breaks"],
+    }
+    second = {
+        "published": two["published"],
+        "from their Figure 2": authors.table_2(),
+        "ours, their breaks": two["consistent"],
+        "ours, own breaks": two["consistent_own_breaks"],
+    }
+    errors = results["table_3"].rename(columns={"published": "paper", "consistent": "ours"})
+    errors = errors.melt(["period", "lag", "model"], ["paper", "ours"], var_name="whose")
+    errors["case"] = [f"{row.period}, lag {row.lag}" for row in errors.itertuples()]
+    third = errors.pivot(index=["case", "whose"], columns="model", values="value")
+    third = third.reindex(columns=["H1", "H2", "H3", "H2nm"])
+    shares = results["shuffle_test"].dropna(subset="published").replace({"period": {"all": "year"}})
+    shares = shares.set_index(["period", "lag"])[["published", "ours", "any_window"]]
+    return {
+        "Table I": pd.DataFrame(first, one.index),
+        "Table II": pd.DataFrame(second, two.index),
+        "Table III": third.sort_index(ascending=[True, False]).rename_axis(columns=None),
+        "Section VII": shares.rename(columns={"any_window": "any stretch"}),
+    }
+
+
+def _claims(title: str, rows: pd.DataFrame) -> str:
+    """A fold with each claim's two answers, and the facts behind them."""
+    lines = [f"<details><summary>{title}: each claim in detail</summary>"]
+    for _, row in rows.iterrows():
+        first, second = row["reproduces"] or row["verdict"], row["beats_control"] or "not run"
+        lines += [f"\n**{row['claim']}.**\n", f"- Reproduces: {first}"]
+        lines += [f"- {name}: {row[key]}" for name, key in FACTS.items() if row[key]]
+        if row["control"]:
+            lines.append(f"- Beats its control: {second}. {row['control']}")
+    return "\n".join([*lines, "\n</details>"]) if len(rows) else ""
