@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from replication_extras.notebook.checks import check
 from replication_extras.notebook.showing import (
     encoded,
     image_html,
@@ -20,10 +20,12 @@ from replication_extras.notebook.showing import (
 from replication_extras.paper import results, source
 
 TWIN = "The same from this run, on the SYNTHETIC stand-in"
+REAL_NOTICE = "*On this page, the MIT network is the real one, in its public copy.*"
 NOTICE = (
-    "**The real data was not available when this page was run, so `net` is a SYNTHETIC stand-in, "
-    "and its people are synthetic too.** Where a result was recorded from the real data, the page "
-    "shows that, and folds its synthetic twin away. Each caption names its source."
+    "**The real data was not available when this page was run, so `net` is a SYNTHETIC stand-in. "
+    "Its people are synthetic too, and so is every number that the code prints from it.** Where a "
+    "result was recorded from the real data, the page shows that, and folds its synthetic twin "
+    "away. Each caption names its source."
 )
 
 
@@ -33,14 +35,14 @@ class Story:
     def __init__(self) -> None:
         self.net, self.label, _ = source.network()
         self.synthetic = self.label == source.STAND_IN
-        self.notice = NOTICE if self.synthetic else ""
+        self.notice = NOTICE if self.synthetic else REAL_NOTICE
         self.mark = " (synthetic)" if self.synthetic else ""  # for a number in a sentence
         self.recorded = results.read_recorded()
         self._shown: list[tuple[str, pd.DataFrame, pd.DataFrame]] = []
 
     def caption(self, text: str) -> str:
-        """A caption for something made from ``net``."""
-        return f"{text} Source: {self.label}."
+        """A caption for something made from ``net``. Real data is named once, in the notice."""
+        return f"{text} Source: {self.label}." if self.synthetic else text
 
     def table(self, ours: pd.DataFrame, real: pd.DataFrame, caption: str, **look: Any) -> None:
         """Show a table made from ``net``; without the data, show its ``real`` record first."""
@@ -55,13 +57,13 @@ class Story:
     def figure(
         self, draw: Callable[[Any, str], Figure], ours: Any, real: Any, caption: str, alt: str
     ) -> None:
-        """The same for a figure, which ``draw`` makes from some results and their label."""
+        """The same for a figure, which ``draw`` makes from results and a warning label."""
         if self.synthetic:
-            show(draw(real, source.RECORDED), f"{caption} Source: {source.RECORDED}.", alt)
+            show(draw(real, ""), f"{caption} Source: {source.RECORDED}.", alt)
             twin = encoded(draw(ours, self.label))
             show_folded(TWIN, image_html(twin, self.caption(caption)))
         else:
-            show(draw(ours, self.label), self.caption(caption), alt)
+            show(draw(ours, ""), caption, alt)
 
     def compare_with_record(self) -> None:
         """Stop unless every table shown so far equals its record."""
@@ -70,4 +72,6 @@ class Story:
             return
         for name, ours, real in self._shown:
             rounding = 1e-4 + 1e-8 * real.abs().max(axis=None)  # the record has nine digits
-            check(name, ours.fillna(0), real.fillna(0), tolerance=rounding)
+            if not np.allclose(ours.astype(float), real, rtol=0, atol=rounding, equal_nan=True):
+                raise AssertionError(f"check failed: {name} differs from its record")
+        print(f"\N{CHECK MARK} all {len(self._shown)} tables equal their record")
