@@ -69,7 +69,7 @@ def parser() -> ArgumentParser:
     reproduce.add_argument(
         "--controls",
         action="store_true",
-        help="run each rule's control on this data, which takes about ten minutes; by default "
+        help="run each rule's control on this data, which takes about 15 minutes; by default "
         "the controls recorded on the public data are used",
     )
     _reading_options(reproduce)
