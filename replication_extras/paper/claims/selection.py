@@ -39,7 +39,7 @@ def _memory_helps(results: Results) -> Outcome:
     gain = table.loc["H2nm"] - table.loc[["H1", "H2", "H3"]].min()
     given, own = gain["consistent"], gain["consistent_own_breaks"]
     ours = f"it gains {given:,.0f} on the authors' breaks, and {own:,.0f} on each model's own"
-    cause = "The published H2nm is far too large, because it was scored away from its best fit."
+    cause = "H2nm's published score is far too large, because it is not that of its best fit."
     theirs = f"memory gains {gain['published']:,.0f} in AIC"
     return Outcome(theirs, ours, min(given, own) > 0, cause, given)
 
