@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+import matplotlib
 import pandas as pd
+from matplotlib.figure import Figure
 
 from data.studies import (
     choices,
@@ -24,7 +26,8 @@ from data.studies import (
 )
 from replication import find_breaks, storage
 from replication_extras import datasets, plots
-from replication_extras.paper import claims, figures, followed, recorded, results, source
+from replication_extras.ladder import explain_persistence
+from replication_extras.paper import claims, followed, recorded, results
 
 Files = dict[str, bytes]
 
@@ -62,11 +65,18 @@ def stand_in(n_jobs: int) -> Files:
 
 
 def paper(n_jobs: int) -> Files:
-    """The paper's tables on the public data, and the README's picture."""
+    """The paper's tables on the public data."""
     net = datasets.reality_mining()
     tables = results.compute(net, n_jobs) | {"followed": followed.autocovariances(net)}
-    picture = plots.as_bytes(figures.draw(3, tables, source.PUBLIC))
-    return _as_files(tables) | {"recorded/figure_3.png": picture}
+    return _as_files(tables)
+
+
+def picture(n_jobs: int) -> Files:
+    """The README's picture: the ladder of the MIT data, with its days cut at night."""
+    shares = explain_persistence(datasets.reality_mining(offset=persistence.NIGHT))
+    with matplotlib.rc_context(plots.STYLE):
+        plots.ladder((figure := Figure(figsize=(5, 2.2))).subplots(), shares)
+    return {"recorded/ladder.png": plots.as_bytes(figure)}
 
 
 def controls(n_jobs: int) -> Files:
@@ -85,6 +95,7 @@ def _as_files(tables: dict[str, pd.DataFrame]) -> Files:
 PARTS: dict[str, Callable[[int], Files]] = {
     "stand_in": stand_in,
     "paper": paper,
+    "picture": picture,
     "controls": controls,
     **{study.__name__: partial(_study, study) for study in STUDIES},
 }

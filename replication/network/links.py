@@ -76,7 +76,10 @@ def adjacency_links(matrix: Any, t: int) -> tuple[int, NDArray[Any], NDArray[Any
     if np.isnan(values).any():
         problem = "holds NaN; if that means no link, convert with np.nan_to_num(a)"
     elif (values != 1).any():
-        problem = f"is weighted (it holds {values[values != 1][0]:g}); convert with a > 0"
+        problem = (
+            f"is weighted (it holds {values[values != 1][0]:g}); convert weights with a > 0, but "
+            "if some values are codes, such as 9 for missing, use a == 1"
+        )
     elif (i == j).any():
         problem = "has self-loops; remove them with a * (1 - np.eye(N))"
     elif (matrix != matrix.T).nnz:

@@ -32,6 +32,12 @@ def _seems() -> float:
 
 
 EXERCISES: dict[str, Value | Function] = {
+    "from_trades": Value(
+        lambda: brentq(lambda y: y**2 / (y**2 + 1) - 90 / 130, 0.1, 10),
+        0.005,
+        "A trade turns d into -d. How many times as likely is the week with d = 2 as its trade?",
+        {"That is y to the power of d.": lambda: 90 / 40},
+    ),
     "five_days": Value(
         lambda: brentq(lambda y: _expected_persisting(2, 5, y) - 0.5, 0.1, 10),
         0.005,

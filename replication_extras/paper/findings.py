@@ -14,22 +14,21 @@ from replication_extras.paper.beyond.choices import winners
 
 def findings() -> list[tuple[str, str]]:
     """Each finding's headline, and its evidence."""
-    return [_memory(), _selection(), _personal(), _events(), _table_1(), _mathematics()]
+    return [_memory(), _selection(), _events(), _table_1(), _mathematics()]
 
 
 def _memory() -> tuple[str, str]:
-    rows = recorded.read("memory_time_scales").query("data == 'MIT' and varied == 'nothing'")
-    real = rows.query("version == 'real'").iloc[0]
-    twins = rows.query("version == 'synthetic, absences only'")
+    night = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
+    night = night.set_index("offset").loc["8h"]
+    y, low, high = np.exp(night[["strict", "strict_low", "strict_high"]].to_numpy(float))
     return (
-        "The network has a short memory that lasting friendships and weekends do not explain.",
-        "The paper's tests cannot tell those three apart, so we built our own. If we also let "
-        "friendships change slowly through the year, a meeting "
-        f"today multiplies the odds of one tomorrow by {np.exp(real['log_y']):.1f}. Most of that "
-        f"could be people's absences. Allowing for them leaves {np.exp(real['strict']):.1f}, where "
-        f"{len(twins)} synthetic copies without memory give at most "
-        f"{np.exp(twins['strict']).max():.1f}. Friendships that change within days would look the "
-        "same as this memory, and it does not show if we draw one network for each half day.",
+        "Most of what the paper measures as a person's memory follows from how active that person "
+        "is on each day.",
+        f"Of 100 links at MIT, {100 * night['observed']:.0f} are there the next day, and "
+        "friendships, the common rhythm and people's comings and goings would keep "
+        f"{100 * night['presence']:.0f} with no memory at all. What is left for a link's own "
+        f"memory is small: it multiplies tomorrow's odds by about {y:.1f} (95% interval {low:.1f} "
+        f"to {high:.1f}), where 1 is no memory.",
     )
 
 
@@ -47,19 +46,6 @@ def _selection() -> tuple[str, str]:
         f"{lead.min():,.0f} and {lead.max():,.0f}, when we shuffle the memory away. Over "
         f"{wins.sum()} reasonable ways to run the comparison with the paper's score, "
         f"it wins {wins['H2']}.",
-    )
-
-
-def _personal() -> tuple[str, str]:
-    rows = recorded.read("memory_traits").query("data == 'MIT' and version == 'real'")
-    real = rows.query("usable == 1").set_index("estimate")
-    return (
-        "Our own tests leave that question open.",
-        "One falls just short of showing that people differ: chance would do as well "
-        f"{real['p_value']['strict']:.0%} of the time. The other finds that people's memories in "
-        f"the autumn and in the spring have a correlation of {real['correlation']['plain']:.2f}. "
-        "That is more than chance gives, but it weakens if the year is cut differently, and is not "
-        "repeated in a second data set, from an office.",
     )
 
 

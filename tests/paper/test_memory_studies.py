@@ -8,6 +8,8 @@ from numpy.testing import assert_allclose
 import replication as rp
 from data.studies import (
     error_rates,
+    mechanism_rates,
+    persistence,
     richer_forecasts,
     time_scales,
     traits,
@@ -95,6 +97,23 @@ def test_the_forecasts_of_the_absence_twin(mit):
     case = "MIT", richer_forecasts.TWIN, richer_forecasts.RICHER, 28
     table = recorded.read("memory_forecasts").set_index(["data", "version", "model", "history"])
     assert richer_forecasts.scored(*case).mean() == pytest.approx(table["loss"][case], abs=1e-6)
+
+
+@pytest.mark.slow
+def test_persistence(mit_frames):
+    row = persistence.measurement("MIT", "1D", "8h")
+    assert_recorded("persistence", [row], "data == 'MIT' and window == '1D' and offset == '8h'")
+    row = persistence.papers_tests("presence", "4h", 0)
+    assert_recorded("persistence_twins", [row], "kind == 'synthetic, presence' and offset == '4h'")
+    recorded.check("persistence_people", persistence.persistence_people())
+
+
+@pytest.mark.parametrize("kind", ["spells", "rooms", "new circles"])
+def test_the_first_draw_of_the_mechanisms(kind):
+    shape = mechanism_rates.KINDS[kind][2][0]
+    stored = recorded.read("mechanism_rates").query("kind == @kind")["first_p_value"].iloc[0]
+    again = mechanism_rates.trial(kind, shape, range(1))["first_p_value"]
+    assert again == pytest.approx(stored, abs=0.01)
 
 
 def test_traps():
