@@ -34,6 +34,7 @@ sphinx:
     napoleon_use_rtype: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [tables.js]
     html_copy_source: false
     html_theme_options:
       use_download_button: false

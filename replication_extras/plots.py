@@ -49,7 +49,7 @@ STYLE: dict[Any, Any] = {
 
 
 def histories(ax: Axes, rows: ArrayLike, labels: Iterable[str] | None = None) -> None:
-    """Draw pairs' histories, one to a row, dark where linked."""
+    """Draw pairs' histories, one to a row, filled where linked."""
     shades = ListedColormap(["#F0F0F0", INK])
     ax.imshow(np.atleast_2d(rows), cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="none")
     names = list(labels or [])

@@ -43,6 +43,9 @@ def for_jupyter(notebook: NotebookNode, name: str, browser: bool = False) -> Not
             exercises += 1
             text = f"### Exercise {chapter}{exercises} ({title.strip('*')})\n{body}"
         cell.source = text
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("metadata", {}).pop("narrow", None)  # only the book has a layout for phones
     starting.add_first_cell(notebook, browser)
     return notebook
 

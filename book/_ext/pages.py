@@ -14,6 +14,9 @@ self-check Code that tests the answer. It ends the solution.
 
 from __future__ import annotations
 
+import base64
+import hashlib
+import re
 from pathlib import Path
 from typing import Any
 
@@ -26,12 +29,13 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from replication._files import write_atomically
+from replication_extras.notebook.showing import PNG, picture_html
 
 PREAMBLE = {"parameters", "setup"}
 
 
-def as_page(notebook: NotebookNode, name: str) -> NotebookNode:
-    """Rewrite the tags as directives, and link the download."""
+def as_page(notebook: NotebookNode, name: str, images: Path) -> NotebookNode:
+    """Rewrite the tags as directives, move the pictures to ``images``, and link the download."""
     cells = []
     for number, cell in enumerate(_with_preamble_folded(notebook.cells)):
         tags, (title, _, body) = cell.metadata.tags, cell.source.strip().partition("\n")
@@ -39,7 +43,8 @@ def as_page(notebook: NotebookNode, name: str) -> NotebookNode:
         if "figure" in tags:
             tags.append("remove-input" if cell.outputs else "remove-cell")
         cells.append(cell)
-        cells += _one_picture_each(cell)
+        for output in cell.get("outputs", []):
+            _link_pictures(output, images)
         if "algebra" in tags:
             cell.source = f"````{{admonition}} {title}\n:class: dropdown\n{body}\n````"
         elif "exercise" in tags:
@@ -48,10 +53,7 @@ def as_page(notebook: NotebookNode, name: str) -> NotebookNode:
             cells.append(new_markdown_cell(f"```{{solution-start}} {label}\n:class: dropdown\n```"))
         elif "self-check" in tags:
             cells.append(new_markdown_cell("```{solution-end}\n```"))
-    link = f"{{download}}`Download this page as a notebook </_build/downloads/{name}.ipynb>`"
-    is_chapter = name[:2].isdigit()
-    cells.insert(1 if is_chapter else len(cells), new_markdown_cell(link))
-    notebook.cells = cells
+    notebook.cells = _with_download(cells, name)
     return notebook
 
 
@@ -68,19 +70,34 @@ def _with_preamble_folded(cells: list[NotebookNode]) -> list[NotebookNode]:
     return cells
 
 
-def _one_picture_each(cell: NotebookNode) -> list[NotebookNode]:
-    """MyST takes alt text per cell, so later pictures move to cells without input."""
-    outputs = cell.get("outputs", [])
-    pictures = [k for k, output in enumerate(outputs) if "image/png" in output.get("data", {})]
-    if not pictures:
-        return []
-    alt = outputs[pictures[0]].metadata["image/png"]["alt"]
-    cell.metadata.setdefault("mystnb", {})["image"] = {"alt": alt}
-    if len(pictures) == 1:
-        return []
-    cell.outputs, later = outputs[: pictures[1]], outputs[pictures[1] :]
-    rest = new_code_cell("...", outputs=later, metadata={"tags": ["remove-input"]})
-    return [rest, *_one_picture_each(rest)]
+def _link_pictures(output: NotebookNode, images: Path) -> None:
+    """Offer each picture in both its layouts, as files, of which a browser fetches only one."""
+
+    def saved(match: re.Match[str]) -> str:
+        picture = base64.b64decode(match[1])
+        file = images / f"{hashlib.sha256(picture).hexdigest()[:20]}.png"
+        write_atomically(file, picture)
+        return f"../{images.name}/{file.name}"  # every page is one folder deep
+
+    data = output.get("data", {})
+    if "image/png" in data:
+        wide, narrow = PNG + data.pop("image/png"), PNG + output.metadata.narrow
+        data["text/html"] = picture_html(wide, narrow, output.metadata["image/png"].alt)
+    if "text/html" in data:
+        data["text/html"] = re.sub(f'{PNG}([^"]+)', saved, data["text/html"])
+
+
+def _with_download(cells: list[NotebookNode], name: str) -> list[NotebookNode]:
+    """In a chapter the link closes the section with the first picture. Elsewhere it comes last."""
+    link = f"{{download}}`Download this page as a notebook </_build/downloads/{name}.ipynb>`"
+    is_chapter, after_picture = name[:2].isdigit(), False
+    for cell in cells:
+        after_picture = after_picture or "<picture>" in str(cell.get("outputs"))
+        if is_chapter and after_picture and cell.cell_type == "markdown":
+            cell.source, found = re.subn("^## ", f"{link}\n\n## ", cell.source, count=1, flags=re.M)
+            if found:
+                return cells
+    return [*cells, new_markdown_cell(link)]
 
 
 def _execute(app: Sphinx, docname: str, source: list[str]) -> None:
@@ -88,7 +105,7 @@ def _execute(app: Sphinx, docname: str, source: list[str]) -> None:
         notebook = running.executed(path.stem, source[0])
         download = Path(app.srcdir, "_build", "downloads", f"{path.stem}.ipynb")
         write_atomically(download, nbformat.writes(handouts.for_jupyter(notebook, path.stem)))
-        source[0] = nbformat.writes(as_page(notebook, path.stem))
+        source[0] = nbformat.writes(as_page(notebook, path.stem, Path(app.outdir, "_images")))
 
 
 def _all_notebooks(app: Sphinx, *_: Any) -> list[str]:

@@ -61,11 +61,12 @@ def ring(
     colours: Sequence[str] = (),
     spins: bool = False,
 ) -> None:
-    """Draw a history clockwise from the top: dark where linked, "?" where it is ``None``.
+    """Draw a history clockwise from the top: filled where linked, "?" where it is ``None``.
 
     ``steps`` labels, and ``colours`` colours, the step from each day to the next.
     """
     T = len(states)
+    small: dict[str, Any] = {"size": 9, "color": "#555555", "ha": "center", "va": "center"}
     for t, (state, point) in enumerate(zip(states, _circle(T), strict=True)):
         start, stop = 90 - 360 * (t + 1) / T, 90 - 360 * t / T
         colour = colours[t] if colours else GREY
@@ -74,7 +75,7 @@ def ring(
         fill, ink = (INK, "white") if state else ("white", INK)
         ax.plot(*point, "o", ms=19, color=fill, mec=INK, zorder=3)
         ax.annotate(symbol, point, color=ink, size=11, ha="center", va="center_baseline")
-        ax.annotate(f"day {t + 1}", 1.48 * point, size=8, color="#555555", ha="center", va="center")
+        ax.annotate(f"day {t + 1}", point, point * (28, 19), textcoords="offset points", **small)
     for label, middle in zip(steps, _circle(2 * T)[1::2], strict=False):
         ax.annotate(label, 0.7 * middle, size=11, ha="center", va="center")
     _blank(ax, 1.7)

@@ -12,12 +12,16 @@ from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
 from replication_extras import plots
+from replication_extras.notebook.narrow import narrowed
+
+PNG = "data:image/png;base64,"
 
 
 def show(figure: Figure, caption: str, alt: str) -> None:
     """Display a figure with its caption and a description for those who cannot see it."""
-    metadata = {"image/png": {"alt": alt, "width": 750}}
-    display({"image/png": encoded(figure)}, raw=True, metadata=metadata)
+    wide, narrow = encoded(figure), _for_phones(figure)
+    metadata = {"image/png": {"alt": alt, "width": 750}, "narrow": narrow}  # the book uses both
+    display({"image/png": wide}, raw=True, metadata=metadata)
     display(Markdown(f"*{caption}*"))
 
 
@@ -44,9 +48,27 @@ def encoded(figure: Figure, dpi: int = 150) -> str:
     return picture
 
 
+def _for_phones(figure: Figure, dpi: int = 150) -> str:
+    with plt.rc_context(plots.STYLE):
+        return encoded(narrowed(figure), dpi * 4 // 3)  # their pixels are finer
+
+
+def figure_html(figure: Figure, alt: str, dpi: int = 150) -> str:
+    """The tags for a figure, in both its layouts."""
+    return picture_html(PNG + encoded(figure, dpi), PNG + _for_phones(figure, dpi), alt)
+
+
+def picture_html(wide: str, narrow: str, alt: str) -> str:
+    """The tags for a picture, given its address for a wide screen and for a phone."""
+    return (
+        f'<picture><source media="screen and (max-width: 540px)" srcset="{narrow}">'
+        f'<img alt="{escape(alt)}" style="max-width:100%" src="{wide}"></picture>'
+    )
+
+
 def image_html(picture: str, alt: str) -> str:
     """The tag for a result of :func:`encoded`."""
-    return f'<img alt="{escape(alt)}" style="max-width:100%" src="data:image/png;base64,{picture}">'
+    return f'<img alt="{escape(alt)}" style="max-width:100%" src="{PNG}{picture}">'
 
 
 def table_html(

@@ -1,0 +1,36 @@
+// A table that is too wide for the screen would hide its last columns, which are often the result.
+// So it is stacked: book.css makes each row a block, with values under their columns' names.
+
+const LONG = 14; // letters. A longer value takes a whole line.
+
+/** The headings that stand above a cell. Going by position also works where cells are merged. */
+function columnName(cell, headings) {
+  const { left, right } = cell.getBoundingClientRect();
+  const middle = (left + right) / 2;
+  const above = headings.filter((heading) => {
+    const edges = heading.getBoundingClientRect();
+    return edges.left <= middle && middle <= edges.right;
+  });
+  return above.map((heading) => heading.innerText.trim()).filter(Boolean).join(", ");
+}
+
+function fit(table) {
+  table.classList.remove("stacked");
+  if (table.offsetWidth <= table.parentElement.clientWidth + 1) return;
+  const headings = [...table.querySelectorAll("thead th")];
+  const cells = [...table.querySelectorAll("tbody :is(td, th)")];
+  const names = cells.map((cell) => columnName(cell, headings));
+  cells.forEach((cell, k) => {
+    cell.dataset.column = names[k];
+    cell.classList.toggle("long", cell.textContent.trim().length > LONG);
+  });
+  table.classList.add("stacked");
+}
+
+addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise; // a formula changes the width of its column
+  for (const table of document.querySelectorAll("article table")) {
+    // This also fires at the start, and when a fold around the table is opened.
+    new ResizeObserver(() => requestAnimationFrame(() => fit(table))).observe(table.parentElement);
+  }
+});
