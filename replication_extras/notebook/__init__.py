@@ -3,6 +3,16 @@
 from replication_extras.notebook.checks import check, check_answer, start
 from replication_extras.notebook.showing import show, show_table
 from replication_extras.notebook.story import Story
-from replication_extras.notebook.widgets import player, sliders
+from replication_extras.notebook.widgets import live, player, sliders
 
-__all__ = ["Story", "check", "check_answer", "player", "show", "show_table", "sliders", "start"]
+__all__ = [
+    "Story",
+    "check",
+    "check_answer",
+    "live",
+    "player",
+    "show",
+    "show_table",
+    "sliders",
+    "start",
+]

@@ -1,22 +1,27 @@
-"""Figures that the reader can move. Every frame is drawn beforehand, so no Python need run."""
+"""Figures that the reader can move, with no Python running."""
 
 from __future__ import annotations
 
-import json
+import base64
+import re
+import tomllib
 from collections.abc import Callable, Sequence
+from html import escape
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
-from replication_extras.notebook.showing import encoded, image_html
+from replication_extras.notebook.showing import figure_html, picture_html
 
+BROWSER = Path(__file__).with_name("browser")
 _ON_INPUT = (
     "const values = [...this.querySelectorAll('input')].map(slider => "
     "slider.nextElementSibling.value = slider.dataset.values.split(' ')[slider.value]);"
-    "this.querySelector('img').src = 'data:image/png;base64,' + "
-    "JSON.parse(this.dataset.frames)[values.join(', ')]"
+    "for (const frame of this.querySelectorAll('[data-choice]'))"
+    "frame.hidden = frame.dataset.choice != values.join(' ')"
 )
 _ON_PLAY = (
     "const slider = this.parentElement.querySelector('input');"
@@ -27,40 +32,64 @@ _ON_PLAY = (
 )
 
 
+def live(name: str, hint: str | None = None) -> None:
+    """Display a figure that computes in the page: "reasons", "pair", "break" or "ladder".
+
+    ``hint`` replaces its sentence on what to try. Where no script runs, a still picture stays.
+    """
+    figures = tomllib.loads(_read("words.toml"))
+    if name not in figures:
+        raise ValueError(f"there is no live figure {name!r}; choose from {', '.join(figures)}")
+    words = figures[name]
+    stills = [_read(f"stills/{name}-{size}.svg").encode() for size in ("wide", "narrow")]
+    wide, narrow = (f"data:image/svg+xml;base64,{base64.b64encode(s).decode()}" for s in stills)
+    html = (
+        f'<div class="live" data-name="{name}" data-hint="{escape(hint or words["hint"])}">'
+        f'<div class="live-still">{picture_html(wide, narrow, words["alt"])}</div></div>'
+        f"<style>{_read('live.css')}</style><script>{{{_script(name)}}}</script>"
+    )
+    display(HTML(html))
+    display(Markdown(f"*{words['caption']}*"))
+
+
+def _script(name: str) -> str:
+    """A figure's modules as one script, since a notebook has no address to import them from."""
+    modules = ["numbers", "drawing", "controls", "chain", "society", name]
+    code = "".join(_read(f"{module}.js") for module in modules)
+    return re.sub(r"^import [^;]*;|^export ", "", code, flags=re.MULTILINE)
+
+
+def _read(file: str) -> str:
+    return (BROWSER / file).read_text(encoding="utf-8")
+
+
 def sliders(draw: Callable[..., Figure], caption: str, **choices: Sequence[Any]) -> None:
     """Draw a figure for every combination of choices, and let sliders pick one in the browser."""
-    _display(draw, caption, choices, [len(values) // 2 for values in choices.values()])
+    _flip_book(draw, caption, choices, tuple(each[len(each) // 2] for each in choices.values()))
 
 
 def player(draw: Callable[[int], Figure], caption: str, days: Sequence[int], first: int) -> None:
     """Draw a figure for each day, with a slider and a button that steps on from ``first``."""
     button = f'<button type="button" onclick="{_ON_PLAY}">Play</button> '
-    _display(draw, caption, {"day": days}, [days.index(first)], button)
+    _flip_book(draw, caption, {"day": days}, (first,), button)
 
 
-def _display(
+def _flip_book(
     draw: Callable[..., Figure],
     caption: str,
     choices: dict[str, Sequence[Any]],
-    first: list[int],
-    button: str = "",
+    first: tuple[Any, ...],
+    html: str = "",
 ) -> None:
-    frames = {
-        ", ".join(map(str, choice)): encoded(draw(*choice), dpi=100)
-        for choice in product(*choices.values())
-    }
-    controls, shown = [], []
-    for (name, values), place in zip(choices.items(), first, strict=True):
-        shown.append(str(values[place]))
-        controls.append(
-            f'<label>{name} <input type="range" max="{len(values) - 1}" value="{place}" '
-            f'autocomplete="off" data-values="{" ".join(map(str, values))}"> '
-            f"<output>{values[place]}</output></label>"
+    for (name, values), value in zip(choices.items(), first, strict=True):
+        html += (
+            f'<label>{name} <input type="range" max="{len(values) - 1}" autocomplete="off" '
+            f'value="{list(values).index(value)}" data-values="{" ".join(map(str, values))}"> '
+            f"<output>{value}</output></label> "
         )
-    display(
-        HTML(
-            f'<div class="sliders" data-frames=\'{json.dumps(frames)}\' oninput="{_ON_INPUT}">'
-            f"{button}{' '.join(controls)}<br>{image_html(frames[', '.join(shown)], caption)}</div>"
-        )
-    )
+    for choice in product(*choices.values()):
+        frame = figure_html(draw(*choice), caption, dpi=100)
+        hidden = "" if choice == first else "hidden"
+        html += f'<div data-choice="{" ".join(map(str, choice))}" {hidden}>{frame}</div>'
+    display(HTML(f'<div class="sliders" oninput="{_ON_INPUT}">{html}</div>'))
     display(Markdown(f"*{caption}*"))
