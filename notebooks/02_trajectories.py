@@ -61,7 +61,7 @@ def three_networks(day):
 player(
     three_networks,
     mit.caption(
-        "Twenty people from Monday 8 November 2004, which is day 1. The right panel is "
+        "Twenty people from Monday 8 November 2004, which is day 1. The third panel is "
         "drawn from the model with memory that chapters 3 to 5 build, fitted to these "
         "people and days."
     ),
@@ -71,7 +71,7 @@ player(
 
 # %% [markdown]
 r"""
-The middle panel shows the same fourteen networks as the left one, in a random order. Shuffling
+The second panel shows the same fourteen networks as the first one, in a random order. Shuffling
 changes nobody's mean degree, and many links stay orange, because friends meet again in any order.
 But compare the shares of orange links over the whole fortnight. **What does shuffling destroy, and
 can the configuration model tell?**
@@ -102,8 +102,8 @@ picked them because they differ.
 
 In the code, `mit.net` is the network, as `rp.datasets.reality_mining()` downloads it. We date its
 day 0 as 15 September 2004, and the [data page](../book/data.md) says why. If you run a chapter
-without that download, you get a synthetic *stand-in* of the same size. Then `mit.label` says so,
-and `mit.mark`, which is otherwise empty, adds the word "synthetic" to what we print.
+without that download, you get a synthetic *stand-in* of the same size, and a notice at the top of
+the page says so.
 """
 
 # %%
@@ -111,7 +111,7 @@ net = mit.net
 a = net.to_array()  # a[t, i, j] is 1 if i and j are linked on day t
 T = len(net)
 people = [2, 77, 74]
-print(f"{mit.label}: {net.n_nodes} people, {T} days, {net.n_links:,} links in all")
+print(f"{net.n_nodes} people, {T} days, {net.n_links:,} links in all")
 
 # %% tags=["figure"]
 figure, axes = plt.subplots(3, sharex=True, figsize=(7.5, 4.2))
@@ -124,9 +124,9 @@ show(
     figure,
     mit.caption(
         "The first 100 days of the three people. Each row is one of the person's "
-        "twelve most frequent partners, and is dark on the days when they met."
+        "twelve most frequent partners, and is filled on the days when they met."
     ),
-    alt="Person 2's rows have long dark streaks, person 77's have shorter ones, and "
+    alt="Person 2's rows have long streaks, person 77's have shorter ones, and "
     "person 74's have scattered dots.",
 )
 
@@ -241,9 +241,7 @@ for model in ["H1nm", "H2nm", "H3nm"]:
     fits[model] = rp.fit(net, model)
 
 for i, j in [(2, 3), (2, 77)]:
-    print(
-        f"persons {i} and {j} met on {a[:, i, j].mean():.1%} of the days{mit.mark}"
-    )
+    print(f"persons {i} and {j} met on {a[:, i, j].mean():.1%} of the days")
     for model, fit in fits.items():
         print(f"    {model} says {fit.link_probability().loc[i, j]:.1%}")
 
@@ -287,7 +285,7 @@ Now we do the same for person 2, with the probabilities of H2nm.
 # %%
 p = fits["H2nm"].link_probability().to_numpy()
 luck = (p**2).sum(axis=1)
-print(f"person 2{mit.mark}: observed {h[2]:.2f}, luck {luck[2]:.2f}")
+print(f"person 2: observed {h[2]:.2f}, luck {luck[2]:.2f}")
 
 ours = h - luck
 theirs = diagnostics.autocovariance(net, 1, baseline=fits["H2nm"])
@@ -362,7 +360,7 @@ for s in range(n_shuffles):
     values[s] = np.sum(mixed * np.roll(mixed, -1, axis=0)) / T
 
 z = (h[2] - values.mean()) / values.std()
-print(f"in order: {h[2]:.2f}{mit.mark}")
+print(f"in order: {h[2]:.2f}")
 print(f"shuffled: mean {values.mean():.2f}, standard deviation {values.std():.3f}")
 print(f"z = {z:.1f}")
 
@@ -381,7 +379,7 @@ show(
 # %% [markdown]
 r"""
 No shuffle comes near. Notice that we now have two measures of luck for person 2. H2nm gave
-{{ luck[2]:.2f }}, and the shuffles give {{ values.mean():.2f }}{{ mit.mark }}. The shuffles know
+{{ luck[2]:.2f }}, and the shuffles give {{ values.mean():.2f }}. The shuffles know
 how often each pair meets, and H2nm does not. So the gap between those two numbers is due to
 friendship, and only the further gap, up to {{ h[2]:.2f }}, is due to the order of the days.
 

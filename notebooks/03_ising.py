@@ -20,7 +20,15 @@ import pandas as pd
 
 import replication as rp
 from replication import exercises, plots
-from replication.notebook import Story, check, diagrams, show, show_table, start
+from replication.notebook import (
+    Story,
+    check,
+    diagrams,
+    live,
+    show,
+    show_table,
+    start,
+)
 
 start(globals())
 rng = np.random.default_rng(seed)
@@ -35,7 +43,7 @@ for ax, (memory, mood) in zip(axes, moods.items(), strict=True):
     ax.set(title=f"y = {memory}: {mood}", xlabel="day")
 show(
     figure,
-    "Synthetic histories from the model of this chapter, dark where linked.",
+    "Synthetic histories from the model of this chapter, filled where linked.",
     alt="With small y links alternate like a chessboard, with y of 1 they are random, "
     "and with large y they form long runs.",
 )
@@ -82,15 +90,26 @@ diagrams.ring(
     steps=["$y$" if step else "" for step in lasting],
     colours=[plots.RED if step else plots.GREY for step in lasting],
 )
-words = "4 linked days, so $n = 4$\n2 orange steps, so $m = 2$\nweight $x^4 y^2$"
-ax.text(2.1, 0, words, va="center", linespacing=1.8)
-ax.set_xlim(-1.7, 4.6)
+words = (
+    "4 linked days,\nso $n = 4$\n\n2 orange steps,\nso $m = 2$\n\nweight $x^4 y^2$"
+)
+ax.text(2.1, 0, words, va="center")
+ax.set_xlim(-1.8, 3.7)
 show(
     figure,
     "The history 1 1 0 1 0 0 1 as a ring, read clockwise. The step from day 7 back to "
     "day 1 counts like any other.",
     alt="Seven days on a circle. Four are linked, and two steps join linked days.",
 )
+
+# %% [markdown]
+r"""
+Before we calculate anything, get a feeling for the two factors. The figure shows one history that
+the model draws, and two ways to describe it, which chapters 4 and 5 will derive.
+"""
+
+# %% tags=["figure"]
+live("pair")
 
 # %% [markdown]
 r"""
@@ -270,7 +289,7 @@ history = mit.net.to_array()[:, 2, 3]
 T = len(history)
 n = history.sum()
 m = np.sum(history * np.roll(history, -1))
-print(f"linked on n = {n} of {T} days, of which m = {m} persist{mit.mark}")
+print(f"linked on n = {n} of {T} days, of which m = {m} persist")
 
 xs, ys = np.meshgrid(np.geomspace(0.003, 5, 400), np.geomspace(0.5, 150, 400))
 log_likelihood = n * np.log(xs) + m * np.log(ys) - log_Z(xs, ys, T)
@@ -304,7 +323,7 @@ without = n * np.log(n / T) + (T - n) * np.log(1 - n / T)
 # %% [markdown]
 r"""
 The best $y$ is far above 1. The best that a model without memory can do, on the dashed line, has a
-log-likelihood that is lower by {{ log_likelihood.max() - without:.0f }}{{ mit.mark }}. That is a
+log-likelihood that is lower by {{ log_likelihood.max() - without:.0f }}. That is a
 large gap, since each unit is a factor of $e$ in probability. (Holidays and weekends also raise $y$,
 so this does not yet prove memory.) The contours are slanted because $x$ and $y$ can partly stand in
 for each other: both make links more common.

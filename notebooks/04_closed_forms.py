@@ -3,11 +3,8 @@ r"""
 # Predictions and fitting
 
 Nobody can observe the factors $x$ and $y$. **What do they say about things that we can observe: how
-often a pair is linked, and how long it remembers?** Move the sliders to get a feeling for it. The
-lower panel shows the *correlation* between two days, which is 1 if they always agree, 0 if they are
-independent, and negative if they tend to differ. Raise $y$ until the product $xy$ passes 1, and
-see the pair become linked on most days. Then try $x = 1$ with $y = 0$, and see the correlation
-change sign from day to day.
+often a pair is linked, and how long it remembers?** The figure gives the answer for any $x$ and
+$y$ that you choose.
 """
 
 # %% tags=["parameters"]
@@ -25,9 +22,9 @@ from replication.notebook import (
     Story,
     check,
     diagrams,
+    live,
     show,
     show_table,
-    sliders,
     start,
 )
 from replication.paper import figures, followed, recorded
@@ -36,27 +33,11 @@ start(globals())
 rng = np.random.default_rng(seed)
 mit = Story()
 
-
 # %% tags=["figure"]
-def one_pair(x, y):
-    chain, lags = rp.Chain.from_weights(x, y, 120), np.arange(13)
-    p = chain.link_probability()
-    pair = rp.Ensemble.from_weights([x, 1], [y, 1], 120).sample(seed)
-    figure, (top, bottom) = plt.subplots(2, height_ratios=[1, 5])
-    plots.histories(top, pair.to_array()[:, 0, 1])
-    title = f"xy = {x * y:g}: linked on {p:.1%} of days, on average"
-    top.set(title=title, xlabel="day", ylabel="")
-    bottom.stem(lags, (chain.persistence(lags) - p**2) / (p - p**2), basefmt="k-")
-    bottom.set(xlabel="lag (days)", ylabel="correlation", ylim=(-0.7, 1.1))
-    return figure
-
-
-sliders(
-    one_pair,
-    "One synthetic history, dark where linked, and the model's correlation between "
-    "two days at each lag.",
-    x=[0.01, 0.02, 0.04, 0.2, 1],
-    y=[0, 1, 5, 17.5, 25, 50],
+live(
+    "pair",
+    "Raise y until the product xy passes 1, and then try x = 1 with y = 0, where the "
+    "correlation changes sign from day to day.",
 )
 
 # %% [markdown]
@@ -91,8 +72,8 @@ show(
     figure,
     "A ring of eight days. A question mark is a day that may be linked or not, and "
     "that we sum over.",
-    alt="On the left one day is linked, and one path leads all the way round. On the "
-    "right days 1 and 4 are linked, with paths of three and five steps between them.",
+    alt="In one ring a day is linked, and one path leads all the way round. In the "
+    "other, days 1 and 4 are linked, with paths of three and five steps between them.",
 )
 
 # %% [markdown]
@@ -190,7 +171,7 @@ $$ (limit)
 
 Now the two numbers have a meaning. **$\tilde p$ is how often the pair is linked in the long run.**
 Luck alone would link it on two given days with probability $p^2$. The excess over luck, divided by
-its value at lag 0, is the correlation that the sliders showed:
+its value at lag 0, is the correlation that the first figure showed:
 
 $$ \frac{q(\tau) - p^2}{p - p^2} = r^\tau. $$
 
@@ -292,7 +273,7 @@ def mismatch(logs):
 
 
 pair_x, pair_y = np.exp(fsolve(mismatch, x0=[-2.5, 2.5]))
-print(f"x = {pair_x:.4f}, y = {pair_y:.2f}{mit.mark}")
+print(f"x = {pair_x:.4f}, y = {pair_y:.2f}")
 p, q = p_and_q(pair_x, pair_y, T)
 check("the model gives back both counts", [T * p, T * q], [n[2, 3], m[2, 3]], 1e-4)
 
@@ -337,7 +318,7 @@ top = minimize(lambda logs: -log_likelihood(logs) / T, x0=guess)
 
 small = rp.TemporalNetwork.from_array(a[:, group][:, :, group])
 packaged = rp.fit(small, "H2").log_likelihood
-print(f"ours {log_likelihood(top.x):,.2f}, the package's {packaged:,.2f}{mit.mark}")
+print(f"ours {log_likelihood(top.x):,.2f}, the package's {packaged:,.2f}")
 check("both reach the same top", log_likelihood(top.x), packaged, tolerance=0.01)
 
 # %% [markdown]
@@ -361,9 +342,9 @@ table = pd.DataFrame(
     }
 )
 table = table.loc[[2, 77, 74]].rename_axis("person")
-show_table(table, mit.caption("H2, fitted to the whole year."), "{:.2f}")
 
 # %% tags=["figure"]
+show_table(table, mit.caption("H2, fitted to the whole year."), "{:.2f}")
 assert table["own x"][77] > table["own x"][2]
 assert table["own y"][77] < table["own y"][2]
 assert table["own x"].idxmin() == 74
@@ -392,7 +373,7 @@ from chapter 2's.
 for lag in [1, 2, 7]:
     seen = diagnostics.autocovariance(net, lag, baseline=fit)
     predicted = fit.expected_autocovariance(lag)
-    print(f"person 2, lag {lag}: {seen[2]:.2f}, model {predicted[2]:.2f}{mit.mark}")
+    print(f"person 2, lag {lag}: {seen[2]:.2f}, model {predicted[2]:.2f}")
 
 # %% tags=["figure"]
 curves = recorded.read("followed")
@@ -401,7 +382,7 @@ mit.figure(
     followed.autocovariances(net),
     curves,
     "The observed autocovariance and that of H2, each divided by its value at lag 0. "
-    "In the lower row the model is fitted to 22 days alone, from 15 November.",
+    "In the last three panels the model is fitted to 22 days alone, from 15 November.",
     alt="The model's curves match at lags 0 and 1 and fall to zero within a week. The "
     "observed ones stay higher, and peak at multiples of seven days.",
 )

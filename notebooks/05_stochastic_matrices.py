@@ -3,8 +3,7 @@ r"""
 # Stepping forward in time
 
 A holiday empties a network, or a conference links everyone. **How long does it take to get back to
-normal?** Use the sliders to set the strength of the memory, and the share of pairs that are linked
-at the start.
+normal?** The stronger the memory, the longer it takes.
 """
 
 # %% tags=["parameters"]
@@ -20,9 +19,9 @@ from replication.notebook import (
     Story,
     check,
     diagrams,
+    live,
     show,
     show_table,
-    sliders,
     start,
 )
 
@@ -30,29 +29,29 @@ start(globals())
 rng = np.random.default_rng(seed)
 mit = Story()
 
-
 # %% tags=["figure"]
-def after_a_shock(memory, density):
-    draws, t = np.random.default_rng(seed).random((31, 780)), np.arange(31)
-    run = [draws[0] < density]
-    for u in draws[1:]:
-        run.append(u < 0.2 * (1 - memory) + memory * run[-1])
-    figure, ax = plt.subplots(figsize=(7.5, 2.8))
+figure, axes = plt.subplots(1, 2, sharey=True, figsize=(7.5, 2.8))
+shocks = {"after a holiday": 0, "after a conference": 1}
+draws, days = np.random.default_rng(seed).random((21, 780)), np.arange(21)
+for ax, (title, density) in zip(axes, shocks.items(), strict=True):
     ax.axhline(0.2, color=plots.GREY, lw=1)
-    ax.plot(t, 0.2 + (density - 0.2) * memory**t, label="predicted")
-    ax.plot(t, np.mean(run, axis=1), "o", color=plots.INK, label="simulated")
-    ax.set(xlabel="days after the shock", ylabel="share of pairs linked")
-    ax.set_ylim(-0.03, 1.03)
-    ax.legend(loc="upper right")
-    return figure
-
-
-sliders(
-    after_a_shock,
+    for memory, marker in zip([0.3, 0.7, 0.9], "os^", strict=True):
+        run = [draws[0] < density]
+        for numbers in draws[1:]:
+            run.append(numbers < 0.2 * (1 - memory) + memory * run[-1])
+        (curve,) = ax.plot(days, 0.2 + (density - 0.2) * memory**days)
+        look = {"color": curve.get_color(), "label": f"memory {memory}"}
+        ax.plot(days, np.mean(run, axis=1), marker, **look)
+    ax.set(title=title, xlabel="days since the shock", xticks=days[::5])
+axes[0].set_ylabel("share of pairs linked")
+axes[0].legend(loc="upper right")
+show(
+    figure,
     "A synthetic network of 40 people returns to its usual state, in which a fifth "
-    "of the pairs are linked. The memory is the correlation between neighbouring days.",
-    memory=[-0.2, 0.3, 0.6, 0.8, 0.9, 0.95],
-    **{"linked at the start": [0, 0.5, 1]},
+    "of the pairs are linked. The memory is the correlation between neighbouring days. "
+    "Markers are simulated, and lines are this chapter's formula.",
+    alt="From no links and from all links, the share returns to a fifth. It takes three "
+    "days with weak memory, and more than twenty with strong memory.",
 )
 
 # %% [markdown]
@@ -138,7 +137,7 @@ p = fit.link_probability()
 q = fit.persistence(1)
 
 ours = stochastic_matrix(p.loc[2, 3], q.loc[2, 3])
-print(f"persons 2 and 3{mit.mark}:")
+print("persons 2 and 3:")
 print(ours.round(2))
 check("the package agrees", fit.transition_matrix(2, 3), ours)
 
@@ -168,7 +167,7 @@ show(
 # %% [markdown]
 r"""
 These are the model's chains, not the pairs' own. The history of persons 2 and 3 alone would give
-{{ own_stay:.2f }} for staying and {{ own_appear:.2f }} for appearing{{ mit.mark }}. H2 knows only
+{{ own_stay:.2f }} for staying and {{ own_appear:.2f }} for appearing. H2 knows only
 each person's totals, so it cannot know which pairs are close.
 
 ## Drawing a history
@@ -241,6 +240,21 @@ paper's Eq. (46):
 $$ \tau_c = -\frac{1}{\ln |\mu|}. $$ (time)
 
 For $\mu = 0.5$ that is 1.44 days.
+
+The figure puts this together, starting from the pair of chapters 3 and 4. Its curve is $\mu^t$, so
+it shows both the correlation between two days and how much of a shock is left after $t$ days.
+"""
+
+# %% tags=["figure"]
+live(
+    "pair",
+    "Check that the orange arrow (stay) minus the lower arrow (appear) is the "
+    "correlation one day apart, and then set y = 1, where the two are equal.",
+)
+
+# %% [markdown]
+r"""
+Here is the same in code, first for our example and then for a real pair.
 """
 
 # %%
@@ -253,7 +267,7 @@ print("eigenvalues:", np.sort(np.linalg.eigvals(P)).round(2))
 
 mu = ours[0, 0] - ours[1, 0]  # stay minus appear, for persons 2 and 3
 time = -1 / np.log(abs(mu))
-print(f"persons 2 and 3: mu = {mu:.2f}, relaxation time {time:.2f} days{mit.mark}")
+print(f"persons 2 and 3: mu = {mu:.2f}, relaxation time {time:.2f} days")
 check("the package agrees", fit.relaxation_time().loc[2, 3], time)
 
 # %% [markdown]
@@ -271,6 +285,8 @@ pair is.
 people = [2, 77, 74]
 clocks = fit.node_relaxation().loc[people].rename_axis("person")
 clocks.columns = ["mean eigenvalue", "mean time (days)", "longest time (days)"]
+
+# %% tags=["figure"]
 show_table(clocks, mit.caption("How fast the three people forget."), "{:.2f}")
 
 # %% [markdown]
@@ -348,7 +364,7 @@ model = rp.fit(week, "H2")
 by_chance = [triangles_per_day(model.sample(rng)) for _ in range(100)]
 in_data = triangles_per_day(week)
 
-print(f"in the data: {in_data:.0f} triangles a day{mit.mark}")
+print(f"in the data: {in_data:.0f} triangles a day")
 print(
     f"in 100 samples: mean {np.mean(by_chance):.0f}, largest {max(by_chance):.0f}"
 )

@@ -17,7 +17,7 @@ import pandas as pd
 
 import replication as rp
 from replication import exercises, plots
-from replication.notebook import Story, check, show, show_table, start
+from replication.notebook import Story, check, live, show, show_table, start
 
 start(globals())
 rng = np.random.default_rng(seed)
@@ -115,6 +115,15 @@ for cut in [2, 3, 4]:
 
 # %% [markdown]
 r"""
+Now try it yourself on a longer series. The search that the button steps through is the subject of
+the next section.
+"""
+
+# %% tags=["figure"]
+live("break")
+
+# %% [markdown]
+r"""
 The same calculation works with any of the six models. Here it is with H2, on the three weeks from
 15 November, which include Thanksgiving on the 25th.
 """
@@ -134,7 +143,7 @@ def gains(network, start, stop, model="H2"):
 
 november = gains(mit.net, 61, 83)
 best = november.idxmax()
-print(f"the best cut is on {mit.net.times[best]:%d %B}{mit.mark}")
+print(f"the best cut is on {mit.net.times[best]:%d %B}")
 print(f"it gains {november[best]:.0f}")
 
 # %% [markdown]
@@ -274,7 +283,7 @@ check("with strong memory it falls", np.mean(rises[0.6]) < 0)
 figure, ax = plt.subplots(figsize=(7.5, 2.3))
 for row, values in enumerate(rises.values()):
     ax.plot(values, row + np.linspace(-0.15, 0.15, len(values)), "o", alpha=0.6)
-for place, name in [(0, "no change"), (80, "K"), (160, "the price, 2K")]:
+for place, name in [(0, "no\nchange"), (80, "K"), (160, "the price,\n2K")]:
     ax.axvline(place, color=plots.INK, lw=0.8, ls="-" if place else ":")
     ax.text(place, 2.55, name, ha="center", size="small")
 ax.set_yticks(range(3), [rf"$\mu$ = {mu}" for mu in rises])

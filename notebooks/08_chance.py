@@ -40,7 +40,7 @@ for event in year[known]:
     ax.axvspan(event - margin, event + margin, color=plots.RED, alpha=0.15, lw=0)
 for height, (name, cuts) in enumerate(rows.items()):
     ax.vlines(year[cuts], height - 0.3, height + 0.3, color=plots.INK)
-    labels.append(f"{name}: {rp.score_events(cuts, known, len(year)).hits} found")
+    labels.append(f"{name}:\n{rp.score_events(cuts, known, len(year)).hits} found")
 ax.set_yticks(range(len(rows)), labels)
 ax.invert_yaxis()
 show(

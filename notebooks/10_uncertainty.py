@@ -43,7 +43,7 @@ axes[0].set_ylabel("people")
 axes[0].legend(loc="upper right")
 show(
     figure,
-    "Identical people, beside the middle panel of chapter 7's Figure 4 without its "
+    "Identical people, and the period T2 of chapter 7's Figure 4 without its "
     "silent people.",
     alt="Both histograms are wide, although the synthetic people share one true value.",
 )
@@ -186,10 +186,10 @@ parameters move. Here are our three people in the period T2.
 november = rp.fit(mit.net[61:83], "H2")
 times = rp.confidence_intervals(november).loc["mean_time"]
 times = times.loc[[2, 77, 74], ["estimate", "low", "high"]].rename_axis("person")
-caption = mit.caption("Mean relaxation times in days, with 95% intervals.")
-show_table(times, caption, "{:.2f}")
 
 # %% tags=["figure"]
+caption = mit.caption("Mean relaxation times in days, with 95% intervals.")
+show_table(times, caption, "{:.2f}")
 apart = ""
 if times["low"][2] > times["high"][77] and times["low"][77] > times["high"][74]:
     apart = (

@@ -3,9 +3,11 @@ from pathlib import Path
 
 import handouts
 import nbformat
+import pages
 import papermill
 import pytest
 import running
+from matplotlib.image import imread
 
 from replication_extras import exercises
 
@@ -25,6 +27,21 @@ check("the seed is small", seed < 5)
 Twice the seed is {{ 2 * seed:.1f }}.
 """
 '''
+PICTURE = """# %% [markdown]
+# Opening.
+# ## First
+
+# %% tags=["figure"]
+import matplotlib.pyplot as plt
+from replication.notebook import show, start
+
+start(globals())
+show(plt.subplots()[0], "A caption.", "Empty axes.")
+
+# %% [markdown]
+# Overview.
+# ## Second
+"""
 
 
 def text(path):
@@ -111,6 +128,24 @@ def test_coursework_shows_no_solution_and_no_answer_can_break_a_check(path):
         assert re.fullmatch(r'exercises\.check\("(\w+)", \1\)', check.source)
         with pytest.raises(AssertionError, match="no answer yet"):
             exec(f"{blank.source}\n{check.source}", {"exercises": exercises})
+
+
+@pytest.mark.parametrize("path", CHAPTERS[:6] + CHAPTERS[7:10], ids=lambda path: path.stem)
+def test_the_code_that_students_read_does_not_mention_the_stand_in(path):
+    for cell in running.read(text(path)).cells:
+        if cell.cell_type == "code" and "figure" not in cell.metadata.tags:
+            assert not re.search(r"mit\.(mark|label|caption|synthetic)", cell.source)
+
+
+def test_a_page_gets_both_layouts_of_a_picture_and_then_the_link_to_its_download(tmp_path):
+    notebook = running.run(PICTURE)
+    download = nbformat.writes(handouts.for_jupyter(notebook, "01_example"))
+    assert "image/png" in download and '"narrow"' not in download
+    *opening, drawing, rest = pages.as_page(notebook, "01_example", tmp_path).cells
+    files = re.findall(r"\w+\.png", drawing.outputs[0].data["text/html"])
+    assert [imread(tmp_path / file).shape[1] for file in files] == [800, 1125]
+    assert "{download}" not in str(opening)
+    assert re.fullmatch(r"Overview\.\s+{download}.+\s+## Second", rest.source)
 
 
 def test_a_download_keeps_its_mathematics_and_loses_its_links_to_other_pages():

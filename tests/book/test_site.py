@@ -39,6 +39,17 @@ CUT = """all => all.filter(element => {
     return own.width > 0 && (own.left < left - 1 || own.right > right + 1);
 }).map(element => element.parentElement.textContent)"""
 
+# The elements that would glare on a dark page: those with a pale background, and pictures.
+PALE = """all => all.filter(element => {
+    const style = getComputedStyle(element);
+    if (element.matches('img, .live-stage svg')) return !style.filter.includes('invert');
+    const [red, green, blue, alpha = 1] = style.backgroundColor.match(/[0-9.]+/g).map(Number);
+    return element.matches('div, table, tr, td, th') && alpha * Math.min(red, green, blue) > 150;
+}).map(element => element.outerHTML.slice(0, 80))"""
+SETTLE = """async () => {
+    for (let frames = 0; frames < 4; frames++) await new Promise(requestAnimationFrame);
+}"""
+
 
 class Quiet(SimpleHTTPRequestHandler):
     def log_message(self, *_):
@@ -55,10 +66,10 @@ def visit(chromium):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         base, browser = f"http://127.0.0.1:{server.server_port}/", chromium
 
-        def open_page(name, width=1280):
+        def open_page(name, width=1280, **options):
             for context in browser.contexts:
                 context.close()
-            page, faults = browser.new_page(viewport={"width": width, "height": 800}), []
+            page, faults = browser.new_page(viewport={"width": width, "height": 800}, **options), []
             page.route(lambda url: not url.startswith(base), lambda route: route.abort())
             page.on("requestfailed", lambda request: faults.append(request.url))
             page.on("response", lambda answer: answer.ok or faults.append(answer.url))
@@ -96,20 +107,41 @@ def test_a_page_is_whole(visit, name):
                     for out in cell.get("outputs", [])
                 ]
                 drawn = sum(
-                    "image/png" in out or "<img" in out.get("text/html", "") for out in outputs
+                    ("image/png" in out) + out.get("text/html", "").count("<img") for out in outputs
                 )
-                assert images.count() == drawn
+                assert images.count() + page.locator(".live-stage svg").count() == drawn
     assert page.locator("a.download").count() == notebook.exists()
     assert faults == []
 
     assert min(page.locator("article pre, article p code").evaluate_all(SIZES), default=13) >= 13
     opening = page.locator("article :is(details, p, img)").first
     assert opening.evaluate("element => element.tagName") != "DETAILS"
+    if name.startswith("notebooks"):
+        first = page.locator("article :is(img, .live, a.download)").first
+        assert first.evaluate("element => element.tagName") != "A"
 
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_legible_on_a_dark_phone(visit, name):
+    page, faults = visit(name, width=390, color_scheme="dark")
     page.evaluate(UNFOLD)
-    page.set_viewport_size({"width": 390, "height": 700})
+    page.evaluate(SETTLE)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    assert page.locator("article mjx-math").evaluate_all(CUT) == []
+    assert page.locator("article :is(mjx-math, td, th, img, svg)").evaluate_all(CUT) == []
+    assert page.locator("article .cell_output *").evaluate_all(PALE) == []
+    for picture in page.locator("article img:visible").all():
+        assert picture.evaluate("img => img.currentSrc != img.src"), picture.get_attribute("alt")
+    assert faults == []
+
+
+def test_a_table_is_stacked_only_while_it_does_not_fit(visit):
+    page, _ = visit("notebooks/04_closed_forms", width=390)
+    table = page.locator("table.results")
+    page.evaluate(SETTLE)
+    label = table.locator("td").last.evaluate("td => getComputedStyle(td, '::before').content")
+    assert "model's persisting degree" in label and not table.locator("thead").is_visible()
+    page.set_viewport_size({"width": 1280, "height": 800})
+    table.locator("thead").wait_for()
 
 
 def test_an_equation_that_is_too_wide_would_be_noticed(visit):
@@ -131,14 +163,14 @@ def test_the_verdicts_are_visible_on_a_phone_and_look_different(visit):
 
 def test_the_front_page_opens_with_a_picture_and_leads_to_chapter_1(visit):
     page, _ = visit("book/intro")
-    assert page.locator("article :is(p, img)").first.evaluate("first => first.tagName") == "IMG"
+    assert page.locator("article :is(img, .live)").first.bounding_box()["y"] < 600
     assert page.locator("a.right-next").get_attribute("href").endswith("maximum_entropy.html")
     assert page.locator("article a[href='report.html'], article a[href='errata.html']").count() > 1
 
 
 def test_the_player_steps_through_the_days_until_it_is_paused(visit):
     page, _ = visit("notebooks/02_trajectories")
-    picture, day = page.locator(".sliders img"), page.locator(".sliders output")
+    picture, day = page.locator(".sliders img:visible"), page.locator(".sliders output")
     before = picture.get_attribute("src")
     page.clock.install(time=0)
     page.clock.pause_at(3600)  # from here on, only the test moves the clock
@@ -150,16 +182,13 @@ def test_the_player_steps_through_the_days_until_it_is_paused(visit):
     assert picture.get_attribute("src") != before and day.inner_text() == stopped
 
 
-@pytest.mark.parametrize("name", ["notebooks/04_closed_forms", "notebooks/05_stochastic_matrices"])
-def test_each_slider_changes_its_figure(visit, name):
+@pytest.mark.parametrize("name", PAGES[3:7])
+def test_chapters_3_to_6_have_a_figure_that_runs(visit, name):
     page, _ = visit(name)
-    picture, sliders = page.locator(".sliders img"), page.locator(".sliders label").all()
-    assert len(sliders) == 2
-    for slider in sliders:
-        before = picture.screenshot(), slider.inner_text()
-        slider.locator("input").press("ArrowLeft")
-        assert picture.evaluate("i => i.decode().then(() => i.naturalWidth)") > 0
-        assert picture.screenshot() != before[0] and slider.inner_text() != before[1]
+    picture = page.locator(".live-stage")
+    before = picture.screenshot()
+    page.locator(".live input").last.press("ArrowLeft")
+    assert picture.screenshot() != before
 
 
 def test_the_menu_opens_at_phone_width(visit):
