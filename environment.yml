@@ -25,6 +25,7 @@ dependencies:
       - networkx
       - numpy>=2.0.2
       - openpyxl>=3.1
+      - oxlint
       - pandas>=2.2.3
       - papermill
       - playwright
