@@ -27,11 +27,6 @@ start(globals())
 rng = np.random.default_rng(seed)
 mit = Story()
 
-# %% [markdown]
-r"""
-{{ mit.notice }}
-"""
-
 # %% tags=["figure"]
 circle = followed.circle(mit.net)
 fortnight = mit.net[54:68].to_array()[:, circle][:, :, circle]
@@ -79,6 +74,8 @@ can the configuration model tell?**
 This chapter measures what is destroyed, and shows that the models of chapter 1 cannot see it. It
 covers Sections I, III and IV A of the paper.
 
+{{ mit.notice }}
+
 ## Why time matters
 
 A network whose links come and go is a *temporal network*. Each day's graph is a *snapshot*, and the
@@ -102,7 +99,7 @@ picked them because they differ.
 
 In the code, `mit.net` is the network, as `rp.datasets.reality_mining()` downloads it. We date its
 day 0 as 15 September 2004, and the [data page](../book/data.md) says why. If you run a chapter
-without that download, you get a synthetic *stand-in* of the same size, and a notice at the top of
+without that download, you get a synthetic *stand-in* of the same size, and a notice near the top of
 the page says so.
 """
 

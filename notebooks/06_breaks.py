@@ -23,11 +23,6 @@ start(globals())
 rng = np.random.default_rng(seed)
 mit = Story()
 
-# %% [markdown]
-r"""
-{{ mit.notice }}
-"""
-
 # %% tags=["figure"]
 term = mit.net[40:125]
 degrees = term.to_array().sum(axis=2)
@@ -60,6 +55,8 @@ stretch in which the factors stay the same is a *regime*, and the cut between tw
 
 This chapter follows the paper's search, from its Section VI. Then it measures how often the search
 is wrong, and builds an exact search to compare it with.
+
+{{ mit.notice }}
 
 ## Is one cut worth its price?
 
