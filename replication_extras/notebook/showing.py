@@ -19,7 +19,7 @@ PNG = "data:image/png;base64,"
 
 def show(figure: Figure, caption: str, alt: str) -> None:
     """Display a figure with its caption and a description for those who cannot see it."""
-    wide, narrow = encoded(figure), _for_phones(figure)
+    wide, narrow = encoded(figure)
     metadata = {"image/png": {"alt": alt, "width": 750}, "narrow": narrow}  # the book uses both
     display({"image/png": wide}, raw=True, metadata=metadata)
     display(Markdown(f"*{caption}*"))
@@ -41,21 +41,19 @@ def show_folded(title: str, html: str) -> None:
     display(HTML(f'<details class="twin"><summary>{escape(title)}</summary>{html}</details>'))
 
 
-def encoded(figure: Figure, dpi: int = 150) -> str:
-    """The figure as a PNG in base 64. It is closed, so that Jupyter does not show it again."""
-    picture = base64.b64encode(plots.as_bytes(figure, dpi=dpi)).decode()
-    plt.close(figure)
-    return picture
-
-
-def _for_phones(figure: Figure, dpi: int = 150) -> str:
+def encoded(figure: Figure, dpi: int = 150) -> list[str]:
+    """The figure as two PNGs in base 64: for a wide screen, and for a phone's finer pixels."""
+    wide = plots.as_bytes(figure, dpi=dpi)
+    plt.close(figure)  # or Jupyter would show it again
     with plt.rc_context(plots.STYLE):
-        return encoded(narrowed(figure), dpi * 4 // 3)  # their pixels are finer
+        narrow = plots.as_bytes(narrowed(figure), dpi=dpi * 4 // 3)
+    return [base64.b64encode(picture).decode() for picture in (wide, narrow)]
 
 
-def figure_html(figure: Figure, alt: str, dpi: int = 150) -> str:
-    """The tags for a figure, in both its layouts."""
-    return picture_html(PNG + encoded(figure, dpi), PNG + _for_phones(figure, dpi), alt)
+def image_html(pictures: list[str], alt: str) -> str:
+    """The tags for a result of :func:`encoded`."""
+    wide, narrow = pictures
+    return picture_html(PNG + wide, PNG + narrow, alt)
 
 
 def picture_html(wide: str, narrow: str, alt: str) -> str:
@@ -64,11 +62,6 @@ def picture_html(wide: str, narrow: str, alt: str) -> str:
         f'<picture><source media="screen and (max-width: 540px)" srcset="{narrow}">'
         f'<img alt="{escape(alt)}" style="max-width:100%" src="{wide}"></picture>'
     )
-
-
-def image_html(picture: str, alt: str) -> str:
-    """The tag for a result of :func:`encoded`."""
-    return f'<img alt="{escape(alt)}" style="max-width:100%" src="{PNG}{picture}">'
 
 
 def table_html(

@@ -14,7 +14,7 @@ from typing import Any
 from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
-from replication_extras.notebook.showing import figure_html, picture_html
+from replication_extras.notebook.showing import encoded, image_html, picture_html
 
 BROWSER = Path(__file__).with_name("browser")
 _ON_INPUT = (
@@ -88,7 +88,7 @@ def _flip_book(
             f"<output>{value}</output></label> "
         )
     for choice in product(*choices.values()):
-        frame = figure_html(draw(*choice), caption, dpi=100)
+        frame = image_html(encoded(draw(*choice), dpi=100), caption)
         hidden = "" if choice == first else "hidden"
         html += f'<div data-choice="{" ".join(map(str, choice))}" {hidden}>{frame}</div>'
     display(HTML(f'<div class="sliders" oninput="{_ON_INPUT}">{html}</div>'))

@@ -51,6 +51,9 @@ function start(element, figure) {
       update();
     });
   }
+  for (const control of controls.querySelectorAll("input, button")) {
+    control.dataset.lmSuppressShortcuts = ""; // or JupyterLab takes the keys for itself
+  }
   if (figure.drag) {
     stage.classList.add("live-drag");
     stage.addEventListener("pointerdown", (event) => {
