@@ -12,6 +12,8 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -53,6 +55,16 @@ def cases(samples: Path | None, limit: float) -> list[Case]:
             arguments = ["analyse", str(samples.resolve() / name), *options]
             found.append(Case(f"analyse {name} {' '.join(options)}", arguments, 3, 10, limit))
     return found
+
+
+@contextmanager
+def unpacked(commit: str) -> Iterator[Path]:
+    """A temporary folder that holds the project as it was at that commit."""
+    with TemporaryDirectory() as folder:
+        archive, release = Path(folder) / "release.tar", Path(folder) / commit
+        subprocess.run(["git", "archive", "--output", archive, commit], cwd=ROOT, check=True)
+        shutil.unpack_archive(archive, release)
+        yield release
 
 
 def measure(case: Case, package: Path) -> dict[str, Any]:
@@ -104,10 +116,7 @@ def main() -> None:
     if options.record and (options.only or options.samples is None):
         parser.error("--record replaces every case, so it needs --samples and no --only")
     chosen = [case for case in cases(options.samples, options.limit) if options.only in case.work]
-    with TemporaryDirectory() as folder:
-        archive, release = Path(folder) / "release.tar", Path(folder) / RELEASE
-        subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=ROOT, check=True)
-        shutil.unpack_archive(archive, release)
+    with unpacked(RELEASE) as release:
         before = [measure(case, release) for case in chosen]
     after = [measure(case, ROOT) for case in chosen]
     table = pd.DataFrame(map(compare, chosen, before, after))

@@ -40,6 +40,11 @@ def prepare(kind: str, *settings: str) -> Callable[[], Any]:
         n, T = map(int, settings)
         net = rp.TemporalNetwork.from_links(*contacts(n, T, 2.5), nodes=n, times=T)
         return partial(find_breaks, net, "H2", "paper", n_jobs=1)
+    if kind == "memory":
+        return partial(rp.measure_memory, rp.read_contacts(*settings))
+    if kind == "planted":
+        planted = import_module("replication.paper.beyond.planted").planted
+        return partial(rp.measure_memory, planted(1.2, n_snapshots=int(settings[0]), rng=0))
     rp.breaks.find_breaks = find_breaks  # before the command imports it
     main = import_module("replication.cli").main  # the name that every release has
 

@@ -1,75 +1,62 @@
 # %% [markdown]
 r"""
 # Temporal networks with node-specific memory
+
+For one academic year, about a hundred people at MIT carried phones that noticed each other. Draw a
+line, or *link*, between two people on each day that they were near each other, and you have a
+*temporal network*. Many of today's links are there again tomorrow. **Why?**
+
+If meeting today makes a meeting tomorrow more likely, we say that the network has *memory*.
+{cite:t}`clemente` built a model of such memory, and concluded that each person, or *node*, has a
+memory of their own. But links can persist for other reasons. Try all four here.
 """
 
 # %% tags=["parameters"]
-first_day = 61  # Monday 15 November 2004
+offset = "8h"  # where a day is cut: in the night
 
 # %% tags=["setup"]
 import matplotlib.pyplot as plt
-from IPython.display import Markdown
 
 from replication import plots
-from replication.notebook import Story, diagrams, show, start
-from replication.paper import followed
+from replication.notebook import live, show, start
+from replication.paper import recorded
 from replication.paper.findings import findings
 
 start(globals())
-mit = Story()
+answer, evidence = findings()[0]
 
 # %% tags=["figure"]
-circle, week = followed.circle(mit.net), mit.net[first_day : first_day + 7]
-days = week.to_array()[:, circle][:, :, circle]
-places = diagrams.layout(days)
-figure, axes = plt.subplots(2, 4, figsize=(7.5, 4))
-for t, ax in enumerate(axes.flat[:7]):
-    diagrams.network(ax, days[t], places, days[t - 1] * (t > 0))
-    ax.set_title(week.times[t].day_name())
-key = axes.flat[7]
-key.plot([], [], "o", color=plots.INK, ms=3.5, label="a person")
-key.plot([], [], color=plots.GREY, lw=0.7, label="met today")
-key.plot([], [], color=plots.RED, lw=1.7, label="met today and\nthe day before")
-key.legend(loc="center", fontsize="medium")
-key.axis("off")
-if mit.synthetic:
-    figure.suptitle(mit.label, color=plots.RED, size="medium")
+live("reasons")
+
+# %% [markdown]
+r"""
+## What we found
+
+This book teaches the paper's method from the beginning, reruns its analysis, and tests its
+conclusions. It is independent of the authors. Their data is private, so we use a public copy that
+has fewer links.
+
+**{{ answer }}** {{ evidence }}
+"""
+
+# %% tags=["figure"]
+days = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
+shares = days.set_index("offset").loc[offset, "chance":"observed"].astype(float)
+figure, ax = plt.subplots(figsize=(7.5, 2.6))
+plots.ladder(ax, shares)
 show(
     figure,
-    mit.caption("One week of meetings among twenty people. Monday's links are all drawn grey."),
-    alt="Seven small networks, from Monday to Sunday. Many links are orange, which means that they "
-    "were also there the day before.",
+    "Each grey bar adds one reason for links to persist, and none of them is memory. Sociability "
+    "is that some people meet more than others, and presence is that people come and go. Only the "
+    "orange end is left to explain. Source: public MIT data (recorded).",
+    alt="Five bars climb from chance to presence, which nearly reaches the observed share.",
 )
 
 # %% [markdown]
 r"""
-For one academic year, about a hundred people at MIT carried phones that noticed each other. Draw a
-line, or *link*, between two people on each day that they were near each other, and you have a
-*temporal network*: a network that changes from day to day.
-
-Many of today's links were also there yesterday. If meeting today makes a meeting tomorrow more
-likely, we say that the network has *memory*. {cite:t}`clemente` built a model of such memory and
-solved it exactly. They concluded that each person, or *node*, has a memory of their own: some
-people's links last, and other people's come and go. They reached that conclusion by scoring rival
-models against each other. They also looked for *breaks*, which are days when the network's habits
-change, and matched those to events such as holidays.
-
-This book teaches their method from the beginning, reruns their analysis, and tests whether the
-conclusions hold. Their own version of the data is private, so we use a public copy that has fewer
-links. The book is independent of the paper's authors.
-
-## What we found
-"""
-
-# %% tags=["figure"]
-Markdown("\n".join(f"- {headline}" for headline, _ in findings()))
-
-# %% [markdown]
-r"""
-The memory in the first finding is a small effect. It shows when we draw one network for each day,
-but not one for each half day, and we cannot tell it from friendships that last only a few days.
-The [replication report](report.py) gives the evidence, and a verdict on each of the paper's claims.
-The [errata](errata.py) correct its formulas.
+[Chapter 11](../notebooks/11_friendship.py) has the evidence, and what goes against it. The
+[replication report](report.py) says which of the paper's tables, figures and claims replicate. The
+[errata](errata.py) correct its formulas.
 
 ## Where to start
 
@@ -77,8 +64,8 @@ The [errata](errata.py) correct its formulas.
   entropy](../notebooks/01_maximum_entropy.py).
 - **To know how far to trust it,** read chapters 8 to 10, on [chance](../notebooks/08_chance.py),
   [choices](../notebooks/09_model_choice.py) and [error bars](../notebooks/10_uncertainty.py).
-- **To see our own tests of the paper's question,** read chapter 11, [Memory, or
-  friendship?](../notebooks/11_friendship.py)
+- **To see our own tests of the paper's question,** read chapter 11, [Why do links
+  persist?](../notebooks/11_friendship.py)
 - **To analyse a file of contacts,** see [your own data](your_data.py).
 - **To set the book for a class,** see [teaching with this book](teaching.md).
 

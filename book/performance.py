@@ -106,6 +106,21 @@ show_table(table, f"Processor time of analyse on {stages['file'][0]}, by stage."
 
 # %% [markdown]
 r"""
+## The verdict
+
+`benchmarks/memory.py --samples FOLDER` times `measure_memory` beside version 0.2, in one run. The
+targets are 3 times as fast on Enron, 8 times on the long ties, and under 20 times the time for ten
+times the snapshots.
+"""
+
+# %% tags=["figure"]
+verdict = recorded.read("memory_speed").set_index("work").rename_axis(None)
+table = verdict[["release_s", "now_s"]].set_axis(["version 0.2 (s)", "now (s)"], axis=1)
+table["times as fast"] = verdict["release_s"] / verdict["now_s"]
+show_table(table, f"Processor time on {verdict['machine'].iloc[0]}.", "{:,.1f}")
+
+# %% [markdown]
+r"""
 ## When a search is slow
 
 With `progress=True` a search counts the segments that it has weighed. It promises no time left,

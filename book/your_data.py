@@ -82,16 +82,15 @@ r"""
 **Check the first lines.** They say how the file was understood. Where a file is ambiguous, the
 command stops and names the option that settles it.
 
-**The verdict** comes next. It sets aside who is friends with whom and when everyone is busy, and
-asks whether the order of the meetings still matters. Its *strength* is a factor on the odds of a
-link, and a factor of 1 is no memory. The factor belongs to your window, so give the two together.
+**Persistence** comes next. It counts the links that are still there a snapshot later, and how many
+of them friendships, the common rhythm and people's comings and goings would keep with no memory.
 
-**Changes** are lasting changes in who meets whom. Nights and weekends do not count. A real network
-also changes gradually, so look first at the largest.
+**The verdict** tests whether a link itself makes the next one more likely. Its *strength* is a
+factor on the odds of a link, and a factor of 1 is no memory. The factor belongs to your window, so
+give the two together. [Results](results.md) says how it is estimated.
 
-**Cautions** appear if the data has something that could pass for memory, such as friendships that
-drift or individuals who come and go. You are then also given a *strict* factor, which allows for
-those. [Results](results.md) says what can still mislead it.
+**Changes** are sudden and lasting changes in who meets whom. Nights and weekends do not count. A
+pattern that changes gradually is said to drift, and gets no date.
 
 **The paper's method** comes last. It picks the best of six models, none of which has both
 friendship and memory, so it often disagrees with the verdict. A line then says why. It is much the
@@ -114,7 +113,7 @@ The same steps, on the same synthetic file:
 # %%
 net = rp.read_contacts("synthetic.csv", window="1D")
 memory = rp.measure_memory(net)
-check("the planted factor is found", abs(memory.log_y - np.log(3.3)) < 0.2)
+check("the planted factor is found", abs(memory.believed.log_y - np.log(3.3)) < 0.2)
 check("so is the planted break", len(memory.breaks) == 1 and abs(memory.breaks[0] - 42) <= 2)
 memory
 

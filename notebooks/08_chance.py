@@ -260,7 +260,7 @@ Thanksgiving and both ends of the winter holiday. But no row now beats the shift
 searches now differ in only two breaks, by a day each, and hit the same numbers of events.)
 
 Dropping the weekends is a crude cure, and it does nothing about quiet holidays. [Chapter
-11](11_friendship.py) builds a search that ignores how busy everyone is, and looks only for changes
+11](11_friendship.py) uses a search that ignores how busy everyone is, and looks only for changes
 in who meets whom.
 
 ## Exercises

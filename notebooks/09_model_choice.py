@@ -161,7 +161,7 @@ So with regimes that long, the method can tell H2 from H3, provided that the dat
 its models. The real data comes from none of them, since it has friendships and weekends. The
 control at the end of chapter 7 showed that, on the authors' breaks, H2 can then win with no memory
 at all. That is not so for the full method: when each model finds its own breaks, H2 wins none of
-the ten such shuffles in the [report](../book/report.py).
+the twenty such shuffles in the [report](../book/report.py).
 
 ## Forecasting
 
@@ -251,8 +251,8 @@ The surprise is H1nm, which has no memory at all and reaches the lowest loss of 
 over H2 is small beside how much the gap varies from week to week. And it falls behind H2 if we
 smooth less, with $(28 \cdot \text{forecast} + 0.1\,d)/28.1$. Still, once the degrees are known,
 knowing who is friends with whom is worth about as much as knowing who met today. None of the six
-models has both an $x$ for each pair and a memory, and [chapter 11](11_friendship.py) builds one
-that does.
+models has both an $x$ for each pair and a memory, and [chapter 11](11_friendship.py) tells the two
+apart.
 
 ## Exercises
 """

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 from replication import diagnostics, score_events
-from replication_extras.paper import authors, claims, published, recorded, results, source
+from replication_extras.paper import claims, published, recorded, results, source
+from replication_extras.paper.beyond.choices import winners
 from replication_extras.paper.claims.controls import CONTROLS
 from replication_extras.paper.claims.judging import WORDING, _against, _draw
 from replication_extras.paper.findings import findings
@@ -162,8 +163,8 @@ def test_each_control_keeps_what_it_should_and_loses_the_rest(markov):
     assert diagnostics.degree(renamed).std() < 0.4 * diagnostics.degree(net).std()
 
 
-def test_the_readme_has_the_current_findings(real):
-    for headline, _ in findings():
-        assert headline in README
-    for value in (f"{value:.2f}" for value in authors.table_1()["ours"]):
-        assert value in README
+def test_the_readme_has_the_current_findings():
+    text, found = " ".join(README.split()), findings()
+    assert all(headline in text for headline, _ in found) and found[0][1] in text
+    wins = winners(recorded.read("choices")).xs("aic", level="penalty")
+    assert f"wins {(wins == 'H2').sum()} of {len(wins)}" in text

@@ -9,7 +9,7 @@ from data.studies import parts
 from replication_extras._paths import DATA
 from replication_extras.paper import recorded, results
 
-BENCHMARKS = {"against_release", "benchmarks", "reading", "scaling", "stages"}
+BENCHMARKS = {"against_release", "benchmarks", "memory_speed", "reading", "scaling", "stages"}
 
 
 @pytest.fixture
