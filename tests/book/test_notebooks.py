@@ -130,7 +130,7 @@ def test_coursework_shows_no_solution_and_no_answer_can_break_a_check(path):
             exec(f"{blank.source}\n{check.source}", {"exercises": exercises})
 
 
-@pytest.mark.parametrize("path", CHAPTERS[:10], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_the_code_that_students_read_does_not_mention_the_stand_in(path):
     for cell in running.read(text(path)).cells:
         if cell.cell_type == "code" and "figure" not in cell.metadata.tags:
