@@ -57,8 +57,8 @@ show(
     figure,
     "One person's meetings with fifteen others, in four synthetic networks. Without "
     "memory, y should be 1.",
-    alt="Friendship makes dark rows, weekends make regular light columns, absences make "
-    "light gaps, and memory makes runs.",
+    alt="Friendship makes full rows, weekends make regular empty columns, absences make "
+    "long gaps, and memory makes runs.",
 )
 
 # %% [markdown]
@@ -175,7 +175,7 @@ for ax, (title, row) in zip(axes, panels.items(), strict=True):
     ax.set_title(title)
 show(
     figure,
-    "The dark end of each bar is what that rung adds, and the orange end is what is "
+    "The end of each bar, in the stronger grey, is what that rung adds, and the orange end is what is "
     "left. The control has MIT's friendships and rhythm, a strong memory, and no "
     "absences. Source: recorded results.",
     alt="At MIT, presence closes most of the gap between rhythm and what is observed. "

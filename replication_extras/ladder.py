@@ -83,7 +83,7 @@ def _kept_by_presence(net: TemporalNetwork) -> Floats:
     """How many links the highest rung expects to persist from each snapshot to the next."""
     pair, t, p = with_presence(net)
     in_a_row = (pair[:-1] == pair[1:]) & (t[:-1] + 1 == t[1:])
-    return np.bincount(t[:-1], p[:-1] * p[1:] * in_a_row, len(net))[:-1]
+    return np.bincount(t[:-1].astype(np.intp), p[:-1] * p[1:] * in_a_row, len(net))[:-1]
 
 
 def with_rhythm(net: TemporalNetwork) -> tuple[Floats, Ints, Ints]:
