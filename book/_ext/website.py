@@ -23,6 +23,8 @@ SITE = starting.ROOT / "_build" / "site"
 PYODIDE = "https://cdn.jsdelivr.net/pyodide/v0.27.7/full/pyodide.js"
 KERNEL = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
 KERNEL_PLUGIN = "@jupyterlite/pyodide-kernel-extension:kernel"
+# JupyterLite has a command that saves a notebook and then downloads it, but shows it in no menu.
+DOWNLOAD = {"id": "jp-mainmenu-file", "items": [{"command": "docmanager:download", "rank": 6}]}
 # The chapters that get a link. `make test-slow` runs each of them in Chromium.
 IN_BROWSER = [path for path in handouts.CHAPTERS if int(path.stem[:2]) <= 11]
 
@@ -56,6 +58,8 @@ def _build_lite(target: Path, chapters: list[Path]) -> None:
         settings = {"litePluginSettings": {KERNEL_PLUGIN: kernel}}
         config = {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings}
         write_atomically(Path(source, "jupyter-lite.json"), json.dumps(config))
+        overrides = {"@jupyterlab/mainmenu-extension:plugin": {"menus": [DOWNLOAD]}}
+        write_atomically(Path(source, "overrides.json"), json.dumps(overrides))
         command = [sys.executable, "-m", "jupyterlite_core", "build", f"--output-dir={target}"]
         command += ["--apps=lab", "--no-sourcemaps", "--no-unused-shared-packages"]
         # Take the kernel, but no other extension that is installed here, such as the grader's.
