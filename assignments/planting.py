@@ -2,11 +2,14 @@
 
 A planter returns ``(given, key)``. The key is worked out by the package or is the planted truth,
 and never comes from the model solution, so that each checks the other.
+
+A class keeps the questions that it was handed, and someone may join it late. So a planter must go
+on giving the same data for the same generator, and its key may only gain entries.
 """
 
 from __future__ import annotations
 
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -38,6 +41,7 @@ def entropy(rng: Generator) -> tuple[Values, Values]:
         "information": same - by_degree,
         "observed": round(diagnostics.persisting_degree(net).sum() * T / 2),
         "by_chance": np.sum(days_linked * (days_linked - 1)) / (T - 1),
+        "shape": club.shape,
     }
     return {"club": _links(club), "other_club": _links(other)}, key
 
@@ -68,7 +72,13 @@ def chain(rng: Generator) -> tuple[Values, Values]:
         "gain_of_memory": aic["H2nm"] - aic["H3"],
         "gain_of_nodes": aic["H3"] - aic["H2"],
         "drawn_from": "H2" if np.ndim(memory) else "H3",
+        "p_seen": history.mean(),
+        "q_seen": diagnostics.persisting_degree(_network(history)).mean(),
     }
+    three_days = np.array(list(np.ndindex(2, 2, 2)))
+    n, m = three_days.sum(axis=1), np.sum(three_days * np.roll(three_days, 1, axis=1), axis=1)
+    key["linked_days"] = (np.bincount(n, x**n * y**m) / np.sum(x**n * y**m)).tolist()
+    key["weekly_p"], key["weekly_q"] = _with_rhythm(np.where(np.arange(T) % 7 < 5, x, x / 4), y)
     return given, key
 
 
@@ -123,10 +133,40 @@ def verdict(rng: Generator) -> tuple[Values, Values]:
         "level": level,
         "log_y": log_y,
     }
+    ladder, trades = rp.explain_persistence(net), _trades(net.to_array().astype(float))
+    key["excess"] = ladder["observed"] / ladder["rhythm"]
+    key["traded"] = np.log(trades[:, 0].sum() / trades[:, 1].sum())
+    key["early_trades"] = trades[:9].sum(axis=0).tolist()  # in the first 12 days
     return {"network": _links(histories)}, key
 
 
 PLANTERS = {"1_entropy": entropy, "2_chain": chain, "3_breaks": breaks, "4_verdict": verdict}
+
+
+def _with_rhythm(xs: NDArray[np.float64], y: float) -> tuple[float, float]:
+    """A pair's p and q, from the probability of each of its states on each day and the next."""
+    steps = [np.array([[1, 1], [x, x * y]]) for x in xs]
+    joint = np.zeros((2, 2))
+    for t, step in enumerate(steps):
+        way_back = np.linalg.multi_dot(steps[t + 1 :] + steps[:t])
+        joint += step * way_back.T
+    return joint[1].sum() / joint.sum(), joint[1, 1] / joint.sum()
+
+
+def _trades(days: NDArray[np.float64]) -> NDArray[np.int64]:
+    """How many trades score +1 and -1, in each run of four days.
+
+    A trade is a closed walk along an early link, a late one, an early one and a late one. It can
+    start at any of its four people.
+    """
+    pull, change = days[:-3] - days[3:], days[2:-1] - days[1:-2]
+    halves = {score: np.zeros_like(pull) for score in range(-2, 3)}
+    for early, late in product((-1, 0, 1), repeat=2):
+        first, second = (change < 0) & (pull == early), (change > 0) & (pull == late)
+        halves[early - late] += first.astype(float) @ second.astype(float)
+    plus = sum(np.einsum("tij,tji->t", halves[k], halves[1 - k]) for k in range(-1, 3))
+    minus = sum(np.einsum("tij,tji->t", halves[k], halves[-1 - k]) for k in range(-2, 2))
+    return np.column_stack([plus, minus]).astype(np.int64) // 4
 
 
 def _pair_sums(values: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -6,7 +6,7 @@ r"""
 
 A club has written down who met whom on each day. You will first ask how much it helps to know how
 sociable each member is. Then you will ask whether the order of the days matters, and find out how
-a test for that can mislead you.
+a test for that can mislead you, in both directions.
 """
 
 # %%
@@ -96,7 +96,7 @@ entropy_same = entropy(np.full(histories.shape[1], p_same))
 assert 0 < p_same < 1, "p_same is a probability."
 assert entropy_same > np.log(2), "That is at most one coin's entropy. A day has many pairs."
 
-# %% tags=["hidden"] points=2
+# %% tags=["hidden"] points=1
 assert isclose(p_same, key["p_same"], rel_tol=1e-3), "Divide the links by pairs times days."
 assert isclose(entropy_same, key["entropy_same"], rel_tol=1e-3), "Count each pair once."
 
@@ -170,7 +170,7 @@ information = entropy_same - entropy(guess[np.triu_indices(len(guess), 1)])
 # %% tags=["visible"] points=0
 assert information > 0, "The entropy should fall. Did you count each pair only once?"
 
-# %% tags=["hidden"] points=2
+# %% tags=["hidden"] points=1
 assert isclose(information, key["information"], rel_tol=1e-3), (
     "Not the value for your club."
 )
@@ -326,3 +326,41 @@ and a quiet one. A large $z$ shows only that the order of the days matters. Memo
 that, and a change in the club is another. Shuffling the busy days among themselves, and the quiet
 days among themselves, keeps the change and destroys any memory, so only the first club would pass.
 """
+
+# %% [markdown]
+r"""
+## 5. Design a club that hides its memory
+
+The second club had no memory, and the test found some. Can the opposite happen?
+
+**Set `hiding`** to a table of zeros and ones with the same shape as your `histories`. Invent it as
+you like, but it must meet two conditions.
+
+- Every single pair plainly depends on the day before. Its own count of persisting links differs by
+  at least 5 from its own mean over all orders of the days.
+- The test sees nothing. For all pairs together, the count of persisting links is within 3% of its
+  mean over all orders.
+"""
+
+# %% tags=["answer"]
+# BEGIN SOLUTION
+# The test adds the pairs up, so pairs that stay as they are can cancel pairs that take turns.
+day = np.arange(len(histories))
+hiding = np.zeros_like(histories)
+hiding[day < len(day) / 2, 0::2] = 1
+hiding[day % 2 == 0, 1::2] = 1
+# END SOLUTION
+
+# %% tags=["visible"] points=0
+assert np.shape(hiding) == histories.shape, "Use as many days and pairs as your club has."
+assert np.isin(hiding, [0, 1]).all(), "A pair is linked, or it is not."
+
+# %% tags=["hidden"] points=2
+table = np.asarray(hiding).astype(int)
+assert list(table.shape) == key["shape"], "That is not the shape of your club."
+assert np.isin(hiding, [0, 1]).all(), "A pair is linked, or it is not."
+n = table.sum(axis=0)
+mean = n * (n - 1) / (len(table) - 1)
+excess = np.sum(table * np.roll(table, 1, axis=0), axis=0) - mean
+assert np.abs(excess).min() >= 5, "Some pair is too close to its own mean."
+assert abs(excess.sum()) <= 0.03 * mean.sum(), "The pairs together are not close to theirs."

@@ -13,7 +13,7 @@ another. The $T$ days form a ring, so the first follows the last. $Z$ is the sum
 all $2^T$ histories, which makes the probabilities add up to 1.
 
 You will compute $Z$ without listing the histories, get predictions out of it, and then go the other
-way: from an observed history back to $x$ and $y$.
+way: from an observed history back to $x$ and $y$. You will also design a pair that fools the fit.
 """
 
 # %%
@@ -38,122 +38,144 @@ r"""
 List the eight histories on a ring of three days, with $n$ and $m$ for each, and add up their
 weights. Take care with the history that is linked on the first and the third day.
 
-**Set `always`** to the probability that the pair is linked on all three days, for `my_x` and
-`my_y`.
+**Set `linked_days`** to a list of four probabilities: that the pair is linked on exactly 0, 1, 2
+and 3 of the days, for `my_x` and `my_y`.
 """
 
 # %% tags=["answer"]
 # BEGIN SOLUTION
-always = (my_x * my_y) ** 3 / (1 + 3 * my_x + 3 * my_x**2 * my_y + (my_x * my_y) ** 3)
+totals = np.array([1, 3 * my_x, 3 * my_x**2 * my_y, (my_x * my_y) ** 3])
+linked_days = totals / totals.sum()
 # END SOLUTION
 
 # %% tags=["visible"] points=0
-assert 0 < always < 1, "always is a probability."
+assert len(linked_days) == 4, "Give one probability for each of 0, 1, 2 and 3."
+assert isclose(sum(linked_days), 1, rel_tol=1e-3), "The four should add up to 1."
 
 # %% tags=["hidden"] points=2
-assert isclose(always, key["always"], rel_tol=1e-3), (
+assert np.allclose(linked_days, key["linked_days"], rtol=1e-3), (
     "On a ring of three, any two days are adjacent."
 )
 
 # %% [markdown]
 r"""
-## 2. A hundred thousand days
+## 2. Ten thousand days, not all alike
 
-Chapter 3 replaces the sum over histories by a power of the *transfer matrix*:
+Chapter 3 replaces the sum over histories by a power of the *transfer matrix*. That needs all days
+to be alike, but real pairs meet less at weekends. So let us go beyond the book, and give each day
+$t$ a weight $x_t$ of its own. A history's weight is now $y^m$ times the product of the $x_t$ of its
+linked days.
 
-$$ M = \begin{pmatrix} 1 & \sqrt x \\ \sqrt x & xy \end{pmatrix}, \qquad
-Z = \operatorname{Tr}(M^T) = \lambda_+^T + \lambda_-^T. $$
+The chapter's idea still works. Give each day a $2 \times 2$ matrix $M_t$, whose row is the pair's
+state on that day and whose column is its state on the next. Choose the entries so that a history's
+weight is a product of one entry from each matrix. The sum over all histories on the ring is then
 
-$M^T$ is the $T$-th power, and $\lambda_+$ and $\lambda_-$ are the larger and the smaller eigenvalue
-of $M$. For a long history $Z$ is too large for a computer's numbers, though $\ln Z$ is not.
+$$ Z = \operatorname{Tr}(M_1 M_2 \cdots M_T). $$
 
-**Write `log_partition(x, y, T)`**, which returns $\ln Z$. It must work for $T = 100{,}000$, and
-also for $y < 1$, where $\lambda_-$ is negative. Take the factor $\lambda_+^T$ out of the sum before
-you take the logarithm. `np.linalg.eigvalsh` gives the eigenvalues, the smaller first.
+**Write `log_partition(xs, y)`**, which returns $\ln Z$ for an array `xs` with one weight for each
+day. It must work for 10,000 days, where $Z$ is too large for a computer's numbers. So divide the
+product by some number after each day, and keep the logarithm of what you took out.
 """
 
 
 # %% tags=["answer"]
-def log_partition(x, y, T):
+def log_partition(xs, y):
     # BEGIN SOLUTION
-    low, high = np.linalg.eigvalsh([[1, np.sqrt(x)], [np.sqrt(x), x * y]])
-    return T * np.log(high) + np.log(1 + (low / high) ** T)
+    product, taken_out = np.eye(2), 0.0
+    for x in xs:
+        product = product @ [[1, 1], [x, x * y]]
+        taken_out += np.log(product.max())
+        product /= product.max()
+    return taken_out + np.log(np.trace(product))
     # END SOLUTION
 
 
 # %% tags=["visible"] points=1
-assert isclose(log_partition(0.5, 1, 10), 10 * np.log(1.5)), "With y = 1, Z is (1 + x)^T."
-assert isclose(log_partition(1, 3, 2), np.log(12)), (
-    "Two days: 1 + 2x + x²y². Use both eigenvalues."
+assert isclose(log_partition(np.array([0.5, 1.0, 3.0]), 1), np.log(1.5 * 2 * 4)), (
+    "With y = 1 the days are independent, and Z is the product of the 1 + x."
+)
+assert isclose(log_partition(np.array([1.0, 2.0, 3.0]), 2), np.log(1 + 6 + 22 + 48)), (
+    "List the eight histories, as in question 1. Did you take the trace?"
 )
 
-# %% tags=["hidden"] points=2
-for x, y, T in [(0.2, 6, 7), (2, 0.1, 5), (2, 0.1, 6), (0.3, 5, 100_000)]:
-    right = rp.Chain.from_weights(x, y, T).log_partition()
-    assert isclose(log_partition(x, y, T), right, rel_tol=1e-7), (
-        f"Wrong for {x=}, {y=}, {T=}."
-    )
+# %% tags=["hidden"] points=1
+xs, all_histories = np.array([0.2, 1.5, 0.7, 3, 0.1]), np.array(list(np.ndindex(*[2] * 5)))
+m = np.sum(all_histories * np.roll(all_histories, 1, axis=1), axis=1)
+for y in (0.1, 6.0):
+    Z = np.sum(np.prod(xs**all_histories, axis=1) * y**m)
+    assert isclose(log_partition(xs, y), np.log(Z), rel_tol=1e-7), f"Wrong for {y=}."
+right = rp.Chain.from_weights(0.3, 5, 10_000).log_partition()
+assert isclose(log_partition(np.full(10_000, 0.3), 5), right, rel_tol=1e-7), (
+    "Wrong for 10,000 days that are all alike."
+)
 
 # %% [markdown]
 r"""
 ## 3. Predictions from $Z$
 
-Differentiating $x^n y^m$ with respect to $\ln x$ brings down a factor $n$. So the slopes of $\ln Z$
-are means:
+Multiply every $x_t$ by $e^h$, and a history's weight is multiplied by $e^{hn}$. So the slope of
+$\ln Z$ with respect to $h$ is the mean of $n$. In the same way, its slope with respect to $\ln y$
+is the mean of $m$. Divide each by the number of days:
 
-$$ p = \frac{\langle n \rangle}{T} = \frac1T \frac{\partial \ln Z}{\partial \ln x}, \qquad
-q = \frac{\langle m \rangle}{T} = \frac1T \frac{\partial \ln Z}{\partial \ln y}. $$
+$$ p = \frac{\langle n \rangle}{T}, \qquad q = \frac{\langle m \rangle}{T}. $$
 
-$p$ is the probability of a link on a given day, and $q$ that of a link on both that day and the
-next.
+$p$ is the probability of a link on a day picked at random, and $q$ that of a link on both that day
+and the next.
 
-**Write `predictions(x, y, T)`**, which returns `p, q` to five significant digits. You may use the
-closed forms of chapter 4, or measure each slope: multiply $x$ by $e^{h}$ and by $e^{-h}$ for a
-small $h$ such as $10^{-5}$, and divide the change in $\ln Z$ by $2h$. **Then set `my_p` and
-`my_q`** for your own three numbers.
+**Write `predictions(xs, y)`**, which returns `p, q` to five significant digits. To measure a slope,
+take a small step such as $h = 10^{-5}$ in each direction, and divide the change in $\ln Z$ by $2h$.
+
+Your own pair is watched for `my_T` days, starting on a Monday. Its weight is `my_x` on a working
+day, and a quarter of that on Saturdays and Sundays. Its memory is `my_y`. **Set `weekly_p` and
+`weekly_q`** to its $p$ and $q$.
 """
 
 
 # %% tags=["answer"]
-def predictions(x, y, T):
+def predictions(xs, y):
     # BEGIN SOLUTION
     h = 1e-5
     up, down = np.exp(h), np.exp(-h)
-    n = (log_partition(x * up, y, T) - log_partition(x * down, y, T)) / (2 * h)
-    m = (log_partition(x, y * up, T) - log_partition(x, y * down, T)) / (2 * h)
-    return n / T, m / T
+    n = (log_partition(xs * up, y) - log_partition(xs * down, y)) / (2 * h)
+    m = (log_partition(xs, y * up) - log_partition(xs, y * down)) / (2 * h)
+    return n / len(xs), m / len(xs)
     # END SOLUTION
 
 
 # %% tags=["answer"]
 # BEGIN SOLUTION
-my_p, my_q = predictions(my_x, my_y, my_T)
+weekend = np.arange(my_T) % 7 >= 5
+weekly_p, weekly_q = predictions(np.where(weekend, my_x / 4, my_x), my_y)
 # END SOLUTION
 
 # %% tags=["visible"] points=1
-p, q = predictions(0.25, 1, 10)
-assert isclose(p, 0.2, rel_tol=1e-4), "With y = 1, p is x / (1 + x). Did you divide by T?"
-assert isclose(q, 0.04, rel_tol=1e-4), "With y = 1 the days are independent, so q is p²."
+p, q = predictions(np.array([0.25, 1.0, 0.25, 1.0]), 1)
+assert isclose(p, 0.35, rel_tol=1e-4), "With y = 1, the days have 0.2 and 0.5. Divide by T."
+assert isclose(q, 0.1, rel_tol=1e-4), "With y = 1 the days are independent: 0.2 times 0.5."
 
 # %% tags=["hidden"] points=1
-for x, y, T in [(0.1, 12, 6), (1.5, 0.3, 9)]:
-    pair, (p, q) = rp.Chain.from_weights(x, y, T), predictions(x, y, T)
-    assert isclose(p, pair.link_probability(), rel_tol=1e-4), (
-        f"p is wrong for {x=}, {y=}, {T=}."
+xs, all_histories = np.array([0.1, 2, 0.4, 0.9]), np.array(list(np.ndindex(*[2] * 4)))
+n = all_histories.sum(axis=1)
+m = np.sum(all_histories * np.roll(all_histories, 1, axis=1), axis=1)
+for y in (0.3, 12.0):
+    weight = np.prod(xs**all_histories, axis=1) * y**m
+    right = np.average([n / 4, m / 4], axis=1, weights=weight)
+    assert np.allclose(predictions(xs, y), right, rtol=1e-4), f"Wrong for {y=}."
+
+# %% tags=["hidden"] points=1
+for name, value in [("weekly_p", weekly_p), ("weekly_q", weekly_q)]:
+    assert isclose(value, key[name], rel_tol=1e-3), (
+        f"{name} is not the value for your pair."
     )
-    assert isclose(q, pair.persistence(), rel_tol=1e-4), f"q is wrong for {x=}, {y=}, {T=}."
-
-# %% tags=["hidden"] points=1
-assert isclose(my_p, key["my_p"], rel_tol=1e-3), "my_p is not the value for your numbers."
-assert isclose(my_q, key["my_q"], rel_tol=1e-3), "my_q is not the value for your numbers."
 
 # %% [markdown]
 r"""
 ## 4. From a history back to the weights
 
 Fitting goes the other way: we observe $p$ and $q$, and look for the $x$ and $y$ that predict them.
-For a long history you can do that with a pencil. Write $P_{ab}$ for the probability that a pair in
-state $a$ today is in state $b$ tomorrow, with 1 for linked. Then
+From here on the days are all alike again, with one $x$. For a long history you can then fit with a
+pencil. Write $P_{ab}$ for the probability that a pair in state $a$ today is in state $b$ tomorrow,
+with 1 for linked. Then
 
 $$ y = \frac{P_{11} P_{00}}{P_{10} P_{01}}, \qquad x = \frac{P_{01} P_{10}}{P_{00}^2}. $$
 
@@ -194,7 +216,7 @@ for x, y in [(0.05, 15), (2, 0.4)]:
     assert isclose(found_x, x, rel_tol=1e-4), f"x is wrong for a pair with {x=}, {y=}."
     assert isclose(found_y, y, rel_tol=1e-4), f"y is wrong for a pair with {x=}, {y=}."
 
-# %% tags=["hidden"] points=2
+# %% tags=["hidden"] points=1
 assert isclose(x_fitted, key["x_fitted"], rel_tol=1e-3), (
     "x_fitted is not that of your history."
 )
@@ -222,7 +244,44 @@ too short.
 
 # %% [markdown]
 r"""
-## 5. Does everyone need a memory of their own?
+## 5. Design a pair that fakes your memory
+
+Your `weights` believes that all days are alike. Show what that belief can cost. Invent a pair with
+no memory at all: on each day of a ring of 100, it is linked by a fresh toss of a coin. You may
+choose each day's coin.
+
+**Set `chances`** to the 100 probabilities, so that the pair's expected $p$ and $q$ are those of
+your `history`, each to within 1%. A long look at this pair would then give your `x_fitted` and
+`y_fitted`, although its true $y$ is 1.
+"""
+
+# %% tags=["answer"]
+# BEGIN SOLUTION
+# One busy season and one quiet one. The gap between them sets q, and leaves p alone.
+p_seen, q_seen = history.mean(), np.mean(history * np.roll(history, -1))
+busy = np.arange(100) < 100 * p_seen
+season = busy - busy.mean()
+gap = np.sqrt((q_seen - p_seen**2) / np.mean(season * np.roll(season, -1)))
+chances = p_seen + gap * season
+# END SOLUTION
+
+# %% tags=["visible"] points=0
+assert np.shape(chances) == (100,), "Give one probability for each of 100 days."
+assert min(chances) >= 0 and max(chances) <= 1, "A probability lies between 0 and 1."
+
+# %% tags=["hidden"] points=2
+c = np.asarray(chances, dtype=float)
+assert c.shape == (100,) and c.min() >= 0 and c.max() <= 1, (
+    "These are not 100 probabilities."
+)
+assert isclose(c.mean(), key["p_seen"], rel_tol=0.01), "p is not that of your history."
+assert isclose(np.mean(c * np.roll(c, 1)), key["q_seen"], rel_tol=0.01), (
+    "q is not that of your history. Two days' coins are independent."
+)
+
+# %% [markdown]
+r"""
+## 6. Does everyone need a memory of their own?
 
 `net` is a synthetic network of 25 people. It was drawn either from H3, where all share one $y$, or
 from H2, where each person has their own. The model H2nm has no memory.

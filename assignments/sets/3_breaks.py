@@ -6,7 +6,8 @@ r"""
 
 A link that remembers yesterday is a Markov chain with two states. You will work out how fast such a
 chain forgets. Then you will build a search that finds the days on which a network's chain changed,
-and use it on a network in which two changes are hidden.
+and use it on a network in which two changes are hidden. Last, you will design a change that it
+cannot find.
 """
 
 # %%
@@ -23,9 +24,8 @@ mine = json.loads(Path("3_breaks.json").read_text())
 my_appear, my_vanish = mine["appear"], mine["vanish"]
 net = rp.TemporalNetwork.from_links(**mine["network"])
 first, second = np.triu_indices(net.n_nodes, 1)
-histories = net.to_array()[
-    :, first, second
-]  # one row for each day, one column for each pair
+# One row for each day, and one column for each pair.
+histories = net.to_array()[:, first, second]
 print(f"The numbers of {mine['student']}: my_appear = {my_appear}, my_vanish = {my_vanish}")
 
 # %% [markdown]
@@ -54,7 +54,7 @@ assert 0 < long_run < in_five_days < 1, (
 )
 assert relaxation_time > 0, "The first eigenvalue is 1. Take the other."
 
-# %% tags=["hidden"] points=2
+# %% tags=["hidden"] points=1
 assert isclose(long_run, key["long_run"], rel_tol=1e-3), (
     "Links appear as often as they vanish."
 )
@@ -257,7 +257,7 @@ memory_break = my_breaks[np.argmin(np.abs(np.diff(shares)))]
 assert len(my_breaks) == 2, "There are two breaks. Does each stretch pay the price once?"
 assert memory_break in my_breaks, "memory_break is one of your breaks."
 
-# %% tags=["hidden"] points=3
+# %% tags=["hidden"] points=2
 assert len(my_breaks) == 2, "There are two breaks."
 assert np.allclose(sorted(my_breaks), key["breaks"], atol=1), (
     "These are not the planted breaks."
@@ -290,3 +290,49 @@ price of 4 the search finds many more breaks, typically ten to twenty, and all b
 The AIC's price allows for the luck of one comparison, but the search tries thousands of stretches
 and keeps the luckiest.
 """
+
+# %% [markdown]
+r"""
+## 6. Design a change that your search cannot find
+
+Your search found a break that the count of links does not show. Now find its own blind spot.
+
+**Set `disguised`** to a table of zeros and ones with the same shape as `histories`. Invent it as
+you like, but it must meet two conditions.
+
+- Its second half, from day `len(histories) // 2` on, is very unlike its first. For at least a third
+  of the pairs, the share of linked days differs between the halves by 0.6 or more.
+- Your search, with the price of 30, finds no break at all.
+
+Ask yourself what `count_steps` forgets, and remember that even one unusual step can stand out. The
+test uses your own three functions, so it counts only if they find the breaks in your network.
+"""
+
+# %% tags=["answer"]
+# BEGIN SOLUTION
+# The counts forget which pair is which, so friends and strangers can swap their roles. Done
+# at once, that step would stand out. So each pair changes sides once, a few pairs a day.
+days, pairs = histories.shape
+turn = np.linspace(1, days, pairs, endpoint=False).astype(int)
+disguised = (np.arange(days)[:, None] < turn) ^ (np.arange(pairs) % 2 == 0)
+# END SOLUTION
+
+# %% tags=["visible"] points=0
+assert np.shape(disguised) == histories.shape, "Use as many days and pairs as your network."
+assert np.isin(disguised, [0, 1]).all(), "A pair is linked, or it is not."
+
+
+# %% tags=["hidden"] points=2
+def search(table):
+    counts = count_steps(table)
+    return list(best_breaks(lambda s, t: misfit(counts[s:t]) + 30, len(counts)))
+
+
+assert np.allclose(search(histories), key["breaks"], atol=1), "Mend your search first."
+assert np.shape(disguised) == histories.shape and np.isin(disguised, [0, 1]).all(), (
+    "This is no table of zeros and ones like your own."
+)
+table, middle = np.asarray(disguised).astype(int), len(histories) // 2
+change = np.abs(table[middle:].mean(axis=0) - table[:middle].mean(axis=0))
+assert np.mean(change >= 0.6) >= 1 / 3, "Too few pairs change."
+assert search(table) == [], "Your search finds a break."
