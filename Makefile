@@ -32,7 +32,7 @@ assignments: .venv/has-grade
 	$(BIN)/python -m assignments hand-out "$(ROSTER)" $(ARGS)
 
 grade: .venv/has-grade
-	$(BIN)/python -m assignments grade "$(SUBMISSIONS)" $(ARGS)
+	$(BIN)/python -m assignments grade "$(SUBMISSIONS)" --roster "$(ROSTER)" $(ARGS)
 
 marking: .venv/has-grade
 	$(BIN)/python -m assignments mark $(ARGS)

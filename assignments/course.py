@@ -2,19 +2,14 @@
 
 from __future__ import annotations
 
-import os
-import subprocess
-import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from sysconfig import get_path
-from typing import IO
-
-from kernel import own_kernel
 
 ROOT = Path(__file__).parents[1]
 SECRET = "REPLICATION_SECRET"
+# What the commands and nbgrader keep in a course.
+FOLDERS = ["students", "source", "release", "attempts", "submitted", "autograded", "feedback"]
+FOLDERS += ["logs", "earlier"]
 
 
 class CourseError(Exception):
@@ -27,15 +22,18 @@ class Course:
 
     root: Path
 
+    def has_keys(self) -> bool:
+        """Whether any sets have been handed out from here."""
+        return any(self.root.glob("students/*/*.key.json"))
+
     def students(self) -> list[str]:
         """Everyone who was given the problem sets."""
-        found = sorted(path.name for path in self.root.glob("students/*/"))
-        if not found:
+        if not self.has_keys():
             raise CourseError(
                 f"{self.root} holds no answer keys. Run `make assignments` first; if the sets "
-                "were handed out from elsewhere, use the same roster and secret."
+                "were handed out from elsewhere, use the same roster, secret and version."
             )
-        return found
+        return sorted(path.name for path in self.root.glob("students/*/"))
 
     def data(self, student: str, name: str) -> Path:
         """The numbers and networks that a student was given."""
@@ -45,36 +43,22 @@ class Course:
         """The right answers for them."""
         return self.root / "students" / student / f"{name}.key.json"
 
+    def attempts(self, student: str, name: str) -> Path:
+        """The folder with every file that they handed in for a set, untouched."""
+        return self.root / "attempts" / student / name
+
     def notebook(self, stage: str, name: str, student: str = ".") -> Path:
         """A notebook at one of nbgrader's stages: source, release, submitted or autograded."""
         return self.root / stage / student / name / f"{name}.ipynb"
 
+    def done(self, student: str, name: str) -> Path:
+        """Exists once a run has ended, and then holds the marks that the feedback shows."""
+        return self.notebook("autograded", name, student).with_name("done.json")
+
+    def feedback(self, student: str, name: str) -> Path:
+        """The page to give back."""
+        return self.root / "feedback" / student / name / f"{name}.html"
+
     def log(self, *about: str) -> Path:
         """The file that holds what nbgrader said."""
         return self.root / "logs" / f"{'.'.join(about)}.log"
-
-    def nbgrader(self, *arguments: str, log: Path) -> bool:
-        """Run an nbgrader command, and say whether it succeeded."""
-        log.parent.mkdir(parents=True, exist_ok=True)
-        with log.open("w") as output:
-            return self._run("nbgrader", *arguments, output=output) == 0
-
-    def open_formgrader(self, options: list[str]) -> None:
-        """Serve nbgrader's page for marking by hand, until the teacher stops it."""
-        self.students()
-        start = ["--ServerApp.default_url=/formgrader/gradebook", "--ServerApp.open_browser=True"]
-        with suppress(KeyboardInterrupt):
-            if self._run("jupyter_server", *start, *options):
-                raise CourseError("the server for marking stopped with an error")
-
-    def _run(self, module: str, *arguments: str, output: IO[str] | None = None) -> int:
-        with own_kernel():
-            # Students' code inherits this environment. nbgrader would fail a test for a warning.
-            environment = os.environ | {"PYTHONWARNINGS": "ignore", "REPLICATION_OFFLINE": "1"}
-            environment.pop(SECRET, None)
-            # nbgrader calls other programs by name, and our environment need not be activated.
-            environment["PATH"] = os.pathsep.join([get_path("scripts"), *os.get_exec_path()])
-            command = [sys.executable, "-m", module, *arguments]
-            return subprocess.call(
-                command, cwd=self.root, env=environment, stdout=output, stderr=output
-            )

@@ -1,148 +1,178 @@
-"""Have nbgrader run the submissions, and gather its marks into one table."""
+"""Have nbgrader run the attempts that count, and write the marks and the feedback."""
 
 from __future__ import annotations
 
+import json
 import shutil
+from collections import defaultdict
+from datetime import datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
-from uuid import uuid4
 
 import nbformat
-import pandas as pd
-from nbgrader.api import Gradebook, MissingEntry
+from nbformat import NotebookNode
+from nbgrader.api import Gradebook
 
+from assignments import attempts, programs, tables, writing
+from assignments.carrying import Carried, carry, without_code
+from assignments.cells import read_cells
 from assignments.course import Course, CourseError
 from assignments.planting import PLANTERS
-from replication._files import write_atomically, write_together
+from assignments.roster import Roster, class_roster
+from assignments.tables import Mark
+from assignments.upgrading import upgrade_course
+
+CRASHED = "could not be run: it crashed Python, so its code is shown as comments"
 
 
-def grade(submissions: Path, course: Course, seconds: int) -> None:
-    """Run what is new or changed, then write ``marks.csv`` and the feedback for all so far."""
+def grade(
+    submissions: Path,
+    course: Course,
+    seconds: int,
+    newer: Roster | None = None,
+    due: datetime | None = None,
+) -> None:
+    """Run what is new or changed, then write the marks and the feedback for all so far."""
     if seconds < 1:
         raise CourseError(f"--seconds must be at least 1, not {seconds}")
-    for student, name, path in _find(submissions, course.students()):
-        _collect(student, name, path, course)
-    handed_in = [
-        (student, name)
-        for name in PLANTERS
-        for student in course.students()
-        if course.notebook("submitted", name, student).exists()
-    ]
-    names = sorted({name for _, name in handed_in})
+    students = course.students()
+    upgrade_course(course)
+    roster = class_roster(course, newer)
+    if strangers := [student for student in roster.rows if student not in students]:
+        print(f"Never given the sets, and so left out: {', '.join(strangers)}")
+        roster.rows = {student: roster.rows[student] for student in students}
+    left = attempts.collect(submissions, course, roster, due)
+    writing.write(course.root, roster.as_file(course))
+
     with Gradebook(f"sqlite:///{course.root / 'gradebook.db'}") as gradebook:
-        for student, name in handed_in:
-            if not course.notebook("autograded", name, student).exists():
-                _autograde(student, name, course, gradebook, seconds)
-        rows = [_row(s, name, course, gradebook) for s in course.students() for name in names]
-    marks = pd.DataFrame(rows)
-    write_atomically(course.root / "marks.csv", marks.to_csv(index=False, float_format="%g"))
-    for name in names:
-        _feedback(name, course)
-    print(
-        f"The marks are in {course.root / 'marks.csv'}, and the feedback in the folder beside it."
-    )
-    if unmarked := marks["unmarked"].sum():
+        marks = [
+            mark
+            for name in PLANTERS
+            if any(course.root.glob(f"attempts/*/{name}/*.ipynb"))
+            for mark in _grade_set(name, course, gradebook, seconds)
+        ]
+    for line in left:
+        print(f"NOT GRADED: {line}")
+    for mark in marks:
+        if mark.flags:
+            print(f"CHECK: {mark.student} {mark.name}: {'; '.join(mark.flags)}")
+    tables.write(marks, roster, course)
+    if unmarked := sum(mark.unmarked for mark in marks):
         print(f"Written answers left to mark: {unmarked}. Run `make marking`, then grade again.")
 
 
-def _find(folder: Path, students: list[str]) -> list[tuple[str, str, Path]]:
-    """The files ``<id>/<set>.ipynb``. Any other notebook is named, so that none is overlooked."""
-    if not folder.is_dir():
-        raise CourseError(f"there is no folder {folder}")
-    found = []
-    for path in sorted(folder.rglob("*.ipynb")):
-        *parents, _ = parts = path.relative_to(folder).parts
-        if any(part.startswith(".") for part in parts):
+def _grade_set(name: str, course: Course, gradebook: Gradebook, seconds: int) -> list[Mark]:
+    handout = course.notebook("release", name).read_bytes()
+    marks, authors = [], defaultdict(list)
+    for student in course.students():
+        marks.append(mark := Mark(student, name, gradebook.find_assignment(name).max_score))
+        if not (attempt := attempts.latest(course, student, name)):
             continue
-        if len(parents) != 1 or parents[0] not in students:
-            print(f"NOT GRADED: {path} is not directly in a folder named by an id of the roster")
-        elif path.stem not in PLANTERS:
-            print(f"NOT GRADED: {path} is not named like any of {', '.join(PLANTERS)}")
-        else:
-            found.append((parents[0], path.stem, path))
-    if not found:
-        example = folder / students[0] / f"{next(iter(PLANTERS))}.ipynb"
-        raise CourseError(f"{folder} holds no submission. One would be at {example}")
-    return found
+        carried = carry(read_cells(attempt.content), handout)
+        mark.attempt, mark.empty = attempt, carried.empty
+        mark.flags += ["late"] * attempt.origin.late + carried.warnings
+        if (total := len(attempts.attempts(course, student, name))) > attempt.number:
+            mark.flags.append(f"attempt {attempt.number} of {total} counts")
+        authors[carried.work].append(mark)
+
+        ran = _run(student, name, carried.notebook, course, seconds)
+        gradebook.db.expire_all()  # another process has written to it
+        submission = gradebook.find_submission_notebook(name, name, student)
+        failed = _add_points(mark, submission.grades)
+        if not ran:
+            mark.flags.insert(0, CRASHED)
+        elif failed and carried.work:
+            graded = nbformat.read(course.notebook("autograded", name, student), as_version=4)
+            mark.flags += suspicions(carried, graded, failed)
+        _feedback(student, name, course, submission)
+
+    for work, same in authors.items():
+        for mark in same if work and len(same) > 1 else []:
+            others = ", ".join(other.student for other in same if other is not mark)
+            mark.flags.append(f"identical to the work of {others}")
+    return marks
 
 
-def _collect(student: str, name: str, path: Path, course: Course) -> None:
-    """Take the notebook alone. Its data and key are the teacher's copies."""
-    target, content = course.notebook("submitted", name, student), path.read_bytes()
-    if target.exists() and target.read_bytes() != content:
-        print(
-            f"{student} {name} has changed. Any marks that you gave by hand are kept: check them."
-        )
-        shutil.rmtree(course.notebook("autograded", name, student).parent, ignore_errors=True)
-    write_together(
-        {
-            target: content,
-            target.with_suffix(".json"): course.data(student, name).read_bytes(),
-            target.with_name("key.json"): course.key(student, name).read_bytes(),
-        }
+def suspicions(carried: Carried, graded: NotebookNode, failed: list[str]) -> list[str]:
+    """Reasons why tests may have failed although the student's answers were right."""
+    expected = {"AssertionError", "NotImplementedError"}
+    if any("answer" in label for label in carried.empty):
+        expected.add("NameError")
+    errors: dict[str, str] = {}
+    for cell in graded.cells:
+        for output in cell.get("outputs", []):
+            if output.output_type == "error" and output.ename not in expected:
+                errors.setdefault(output.ename, cell.id)
+    found = [f"{label} stopped with {error}" for error, label in errors.items()]
+    found += [f"{label} passed for the student" for label in failed if label in carried.passed]
+    return found + carried.doubts
+
+
+def _run(student: str, name: str, notebook: NotebookNode, course: Course, seconds: int) -> bool:
+    """Grade the notebook unless that has been done, and say whether its code could be run.
+
+    If not, it is graded without its code, so that it still appears in the marking pages.
+    """
+    target, graded = (
+        course.notebook(stage, name, student) for stage in ("submitted", "autograded")
     )
-
-
-def _autograde(student: str, name: str, course: Course, gradebook: Gradebook, seconds: int) -> None:
-    """Run one submission in a process of its own, so that its failure touches no other."""
+    beside = {  # the teacher's copies, whatever the student handed in
+        target.with_suffix(".json"): course.data(student, name).read_bytes(),
+        target.with_name("key.json"): course.key(student, name).read_bytes(),
+    }
+    versions = [
+        (True, beside | {target: nbformat.writes(notebook).encode()}),
+        (False, beside | {target: nbformat.writes(without_code(notebook)).encode()}),
+    ]
+    done = course.done(student, name)
+    for has_code, files in versions:
+        if done.exists() and all(writing.holds(*file) for file in files.items()):
+            return has_code
     print(f"Running {student} {name}", flush=True)
-    for earlier in _grades(student, name, gradebook):  # or a cell since deleted keeps its marks
-        earlier.auto_score = None
-    gradebook.db.commit()
-    shutil.rmtree(course.root / "feedback" / student / name, ignore_errors=True)
-    # nbgrader gives full marks to a test that was skipped, so no tag may skip one.
-    options = [f"--Execute.timeout={seconds}", f"--Execute.skip_cells_with_tag={uuid4()}"]
-    log = course.log(name, student)
-    if not course.nbgrader("autograde", name, f"--student={student}", "--force", *options, log=log):
-        shutil.rmtree(course.notebook("autograded", name, student).parent, ignore_errors=True)
-        print(f"  It could not be run to its end. See {log}")
-
-
-def _grades(student: str, name: str, gradebook: Gradebook) -> list[Any]:
-    try:
-        return list(gradebook.find_submission_notebook(name, name, student).grades)
-    except MissingEntry:
-        return []
-
-
-def _row(student: str, name: str, course: Course, gradebook: Gradebook) -> dict[str, Any]:
-    grades, graded, note = [], course.notebook("autograded", name, student), ""
     if graded.exists():
-        cells = nbformat.read(graded, as_version=4).cells
-        present = {cell.metadata.get("nbgrader", {}).get("grade_id") for cell in cells}
-        expected = _grades(student, name, gradebook)
-        grades = [each for each in expected if each.name in present]
-        if len(grades) < len(expected):
-            note = f"{len(expected) - len(grades)} of {len(expected)} graded cells are missing"
-    elif course.notebook("submitted", name, student).exists():
-        note = f"could not be run: see logs/{course.log(name, student).name}"
-    else:
-        note = "not submitted"
+        print("  It was graded before. Any marks that you gave by hand are kept: check them.")
+
+    # nbgrader fails a test that writes to stderr, as a progress bar does, unless that is dropped.
+    options = ["--force", "--IgnorePattern.enabled=True", "--IgnorePattern.pattern=^"]
+    options += [f"--student={student}", f"--Execute.timeout={seconds}"]
+    for has_code, files in versions:
+        writing.check(course.root, files)
+        shutil.rmtree(graded.parent, ignore_errors=True)
+        writing.write(course.root, files)
+        log = course.log(name, student) if has_code else course.log(name, student, "without code")
+        if programs.nbgrader(course, "autograde", name, *options, log=log):
+            done.write_text("null")
+            return has_code
+    raise CourseError(f"nbgrader fails even without the student's code. See {log}")
+
+
+def _add_points(mark: Mark, grades: list[Any]) -> list[str]:
+    """Return the labels of the tests that lost points, unless the teacher has ruled on them."""
     tests = [each for each in grades if each.cell_type == "code"]
     written = [each for each in grades if each.cell_type != "code"]
-    return {
-        "id": student,
-        "set": name,
-        "automatic": sum(each.score for each in tests),
-        "written": sum(each.score for each in written),
-        "total": sum(each.score for each in grades),
-        "out_of": gradebook.find_assignment(name).max_score,
-        "unmarked": sum(each.auto_score is None and each.manual_score is None for each in written),
-        "note": note,
-    }
+    mark.automatic = sum(each.score for each in tests)
+    mark.written = sum(each.score for each in written)
+    mark.unmarked = sum(each.auto_score is None and each.manual_score is None for each in written)
+    return sorted(t.name for t in tests if t.score < t.max_score and t.manual_score is None)
 
 
-def _feedback(name: str, course: Course) -> None:
-    """One page for each submission, or a note where it could not be run."""
-    for submitted in course.root.glob(f"submitted/*/{name}"):
-        if not course.notebook("autograded", name, student := submitted.parent.name).exists():
-            write_atomically(
-                course.root / "feedback" / student / name / f"{name}.txt",
-                "This notebook could not be graded. Either the file is damaged, or one of its "
-                "cells crashed Python.\n",
-            )
-    if any(course.root.glob(f"autograded/*/{name}")):
-        only_pages = "--CourseDirectory.ignore=*.json"  # and not the key that lies beside them
-        log = course.log(name, "feedback")
-        if not course.nbgrader("generate_feedback", name, "--force", only_pages, log=log):
-            print(f"Some feedback for {name} could not be written. See {log}")
+def _feedback(student: str, name: str, course: Course, submission: Any) -> None:
+    """Write the page, unless it already shows these marks and comments."""
+    page, done = course.feedback(student, name), course.done(student, name)
+    shown = {each.name: each.score for each in submission.grades}
+    shown |= {f"{each.name} comment": each.comment for each in submission.comments}
+    if page.exists() and json.loads(done.read_bytes()) == shown:
+        return
+    if page.exists() and not writing.is_ours(course.root, page):
+        print(f"{page} has been changed by hand, so it was not brought up to date.")
+        return
+    # nbgrader would empty the folder of the page, and copy the key into it.
+    with TemporaryDirectory() as folder:
+        options = [f"--student={student}", f"--CourseDirectory.feedback_directory={folder}"]
+        log = course.log(name, student, "feedback")
+        if programs.nbgrader(course, "generate_feedback", name, *options, log=log):
+            writing.write(course.root, {page: Path(folder, student, name, page.name).read_bytes()})
+            done.write_text(json.dumps(shown))
+        else:
+            print(f"The feedback for {student} {name} could not be written. See {log}")

@@ -20,7 +20,7 @@ from textwrap import indent
 import jupytext
 import starting
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 SETS = Path(__file__).parent / "sets"
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
@@ -45,6 +45,24 @@ def test(key):
 
 test(json.loads(Path("key.json").read_text()))
 # END HIDDEN TESTS"""
+LOGIN = """\
+# If you have no {name}.json of your own, type your login between the quotes.
+login = \"\""""
+UNPACK = """\
+# This cell takes your own numbers from the file that the whole class shares.
+import json
+from hashlib import sha256
+from pathlib import Path
+from zipfile import ZipFile
+
+if Path("{name}.data").exists() and (login or not Path("{name}.json").exists()):
+    with ZipFile("{name}.data") as everyone:
+        entry = sha256(login.strip().lower().encode()).hexdigest()
+        if entry not in everyone.namelist():
+            wanted = everyone.read("login.txt").decode()
+            raise ValueError(f"There are no numbers for {{login!r}}. Type your {{wanted}} above.")
+        numbers = json.loads(everyone.read(entry))
+    Path("{name}.json").write_text(json.dumps({{"student": login}} | numbers))"""
 
 
 def teachers_notebook(name: str) -> NotebookNode:
@@ -53,9 +71,12 @@ def teachers_notebook(name: str) -> NotebookNode:
     notebook = new_notebook(metadata={"kernelspec": KERNEL, "language_info": {"name": "python"}})
     notebook.cells = jupytext.read(SETS / f"{name}.py", fmt="py:percent").cells
     instructions = (SETS / "instructions.md").read_text(encoding="utf-8")
-    notebook.cells.insert(
-        1, new_markdown_cell(instructions.format(name=name, wheel=starting.WHEEL))
-    )
+    folded = {"tags": ["unpack"], "jupyter": {"source_hidden": True}}
+    notebook.cells[1:1] = [
+        new_markdown_cell(instructions.format(name=name, wheel=starting.WHEEL)),
+        new_code_cell(LOGIN.format(name=name), metadata={"tags": ["login"]}),
+        new_code_cell(UNPACK.format(name=name), metadata=folded),
+    ]
     starting.add_first_cell(notebook, browser=True)
 
     question, points, seen = "0", Counter[str](), Counter[str]()
@@ -81,7 +102,7 @@ def _mark_up(cell: NotebookNode, kind: str) -> None:
         cell.source = template.format(worth=_worth(points), body=indent(cell.source, "    "))
     to_fill_in = kind in ("answer", "written")
     grading = {"grade": False} if points is None else {"grade": True, "points": points}
-    grading |= {"solution": to_fill_in, "locked": not to_fill_in, "task": False}
+    grading |= {"solution": to_fill_in, "locked": not to_fill_in and kind != "login", "task": False}
     cell.metadata = {key: value for key, value in cell.metadata.items() if key == "jupyter"}
     cell.metadata["nbgrader"] = grading | {"grade_id": cell.id, "schema_version": 3}
 

@@ -1,104 +1,91 @@
-"""One small class, taken through the real commands and the real grader."""
+"""One small class on Canvas, taken through the real commands and the real grader."""
 
+import io
 import json
 import os
 import re
 import socket
-import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import nbformat
 import pandas as pd
 import psutil
 import pytest
 import starting
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from assignments.course import Course
 from assignments.planting import PLANTERS
 
 Gradebook = pytest.importorskip("nbgrader.api").Gradebook
+main = pytest.importorskip("assignments.__main__").main
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("one class")]
 
 ROOT = Path(__file__).parents[2]
 SECRET = "a secret for the tests alone"
 FIRST = "1_entropy"
-STUDENTS = [f"s00{number}" for number in range(1, 8)]
-SOLVES, BLANK, COPIES, CRASHES, LOOPS, DAMAGED, TAMPERS = STUDENTS
+STUDENTS = [f"00{number}" for number in range(1, 9)]
+SOLVES, BLANK, COPIES, MANGLES, STRIPS, CRASHES, LOOPS, DAMAGED = STUDENTS
 ADDRESS = r"http://127\.0\.0\.1:(?P<port>\d+)\S+token=\w+(?=\s)"
 PATIENCE = 300  # seconds: a guard against hanging, and no test of speed
 
 
-def command(*arguments, secret=SECRET):
-    return subprocess.run(
-        [sys.executable, "-m", "assignments", *map(str, arguments)],
-        cwd=ROOT,
-        env=os.environ | {"REPLICATION_SECRET": secret},
-        capture_output=True,
-        text=True,
-    )
+def command(*arguments):
+    with patch.dict(os.environ, REPLICATION_SECRET=SECRET), redirect_stdout(io.StringIO()) as said:
+        main([str(each) for each in arguments])
+    return said.getvalue()
 
 
-def cells(notebook, kind):
-    return [cell for cell in notebook.cells if kind in cell.metadata.nbgrader.grade_id]
+def cells(notebook, label):
+    return [cell for cell in notebook.cells if label in cell.get("id", "")]
 
 
-@pytest.fixture(scope="module")
-def term(tmp_path_factory):
-    """The sets, handed out; with ways to solve one, hand it in, and grade."""
-    folder = tmp_path_factory.mktemp("a term")
-    course, out, inbox = Course(folder / "marking"), folder / "out", folder / "inbox"
-    (roster := folder / "roster.csv").write_text("\n".join(["id", *STUDENTS]))
-
-    def hand_out(secret=SECRET):
-        return command("hand-out", roster, "--course", course.root, "--out", out, secret=secret)
-
-    def handout(student, name):
-        return nbformat.read(out / student / f"{name}.ipynb", 4)
-
-    def solved(student, name):
-        notebook, model = handout(student, name), nbformat.read(course.notebook("source", name), 4)
-        for cell, solution in zip(notebook.cells, model.cells, strict=True):
-            if cell.metadata.nbgrader.solution:
-                cell.source = solution.source
-        return notebook
-
-    def hand_in(student, name, notebook):
-        (inbox / student).mkdir(parents=True, exist_ok=True)
-        text = notebook if isinstance(notebook, str) else nbformat.writes(notebook)
-        (inbox / student / f"{name}.ipynb").write_text(text, encoding="utf-8")
-
-    def grade(*options):
-        done = command("grade", inbox, "--course", course.root, *options)
-        assert done.returncode == 0, done.stderr
-        marks = pd.read_csv(course.root / "marks.csv", index_col=["id", "set"]).fillna("")
-        return marks.sort_index(), done.stdout
-
-    done = hand_out()
-    assert done.returncode == 0, done.stderr
-    return SimpleNamespace(**locals())
-
-
-def automatic_points(notebook):
+def points(notebook):
     tests = cells(notebook, "visible") + cells(notebook, "hidden")
     return sum(cell.metadata.nbgrader.points for cell in tests)
 
 
-def test_a_handout_holds_no_solution_test_key_or_secret(term):
+@pytest.fixture(scope="module")
+def term(tmp_path_factory, zipped):
+    """The sets, handed out; with a way to hand some in and grade."""
+    folder = tmp_path_factory.mktemp("a term")
+    course, out, files = Course(folder / "marking"), folder / "out", {}
+    rows = ["Student,ID,Section", "Points Possible,,", *(f"S {s},{s},One" for s in STUDENTS)]
+    (roster := folder / "roster.csv").write_text("\n".join(rows))
+
+    def hand_in(student, notebook, name="Copy of it (1).ipynb.txt", late=""):
+        text = notebook if isinstance(notebook, str | bytes) else json.dumps(notebook)
+        files[f"s_{late}{student}_{len(files) + 1}_{name}"] = text
+
+    def grade(*options):
+        (folder / "submissions.zip").write_bytes(zipped(files))
+        said = command("grade", folder / "submissions.zip", "--course", course.root, *options)
+        marks = pd.read_csv(course.root / "marks.csv", dtype={"id": str}).fillna({"note": ""})
+        return marks.set_index(["id", "set"]), said
+
+    said = command("hand-out", roster, "--course", course.root, "--out", out)
+    assert "Canvas roster has 8 students. Their ids are from the column 'ID'" in said
+    return SimpleNamespace(**locals())
+
+
+def test_a_handout_holds_no_solution_test_key_or_secret(term, sets):
     folder = term.out / SOLVES
-    sets = [f"{name}.{kind}" for name in PLANTERS for kind in ("ipynb", "json")]
-    assert sorted(path.name for path in folder.iterdir()) == [*sets, starting.WHEEL]
+    names = [f"{name}.{kind}" for name in PLANTERS for kind in ("ipynb", "json")]
+    assert sorted(path.name for path in folder.iterdir()) == [*names, starting.WHEEL]
     for name in PLANTERS:
-        notebook, model = term.handout(SOLVES, name), term.solved(SOLVES, name)
+        notebook = nbformat.read(folder / f"{name}.ipynb", 4)
         nbformat.validate(notebook)
         assert all("YOUR" in cell.source for cell in cells(notebook, "answer"))
         assert {cell.source for cell in cells(notebook, "written")} == {"YOUR ANSWER HERE"}
         assert not any("assert" in cell.source for cell in cells(notebook, "hidden"))
-        assert not any("YOUR" in cell.source for cell in cells(model, "answer"))
+        assert not any("YOUR" in cell.source for cell in cells(sets.solved(name), "answer"))
+        quick = nbformat.reads(sets.handout(name), 4)  # what the quick tests take for a handout
+        assert [(c.id, c.source) for c in notebook.cells] == [(c.id, c.source) for c in quick.cells]
         given = json.loads((folder / f"{name}.json").read_text())
         assert not given.keys() & json.loads(term.course.key(SOLVES, name).read_text()).keys()
         assert given != json.loads((term.out / BLANK / f"{name}.json").read_text())
@@ -106,56 +93,87 @@ def test_a_handout_holds_no_solution_test_key_or_secret(term):
     assert not any(SECRET.encode() in path.read_bytes() for path in written)
 
 
-def test_handing_out_again_changes_nothing_and_another_secret_is_refused(term):
-    def state():
-        files = [*term.out.rglob("*.*"), *term.course.root.glob("students/*/*")]
-        return {path: path.read_bytes() for path in files}
-
-    before = state()
-    assert term.hand_out().returncode == 0
-    for secret, message in ("", "at least 16"), (SECRET.upper(), "same secret as before"):
-        done = term.hand_out(secret)
-        assert done.returncode == 1 and message in done.stderr
-    assert state() == before
+def mangled(notebook):
+    """Right work, with several mishaps at once."""
+    (entropy,), (written,) = cells(notebook, "q1-answer-1"), cells(notebook, "q2-written")
+    entropy.source = "from tqdm import tqdm\n" + entropy.source.replace(
+        "def entropy(p):", "def entropy(p):\n    list(tqdm(p))"
+    )
+    notebook.cells = [cell for cell in notebook.cells if "hidden" not in cell.id]
+    notebook.cells.insert(notebook.cells.index(written), new_markdown_cell(written.source))
+    written.source = "YOUR ANSWER HERE"
+    notebook.cells.insert(notebook.cells.index(entropy), entropy | {"id": "duplicate"})
+    notebook.cells.insert(2, new_code_cell("%cd ~"))
+    no_secret = "import os\nassert 'REPLICATION_SECRET' not in os.environ\n"
+    entropy.source = no_secret + entropy.source
+    cells(notebook, "duplicate")[0]["source"] = entropy.source
+    return notebook
 
 
 @pytest.fixture(scope="module")
-def marks(term):
-    """The copier writes every function rightly, but has the numbers of the one who solved it."""
+def graded(term, sets):
     for name in PLANTERS:
-        copied = term.solved(COPIES, name)
-        (setup,) = [cell for cell in copied.cells if "mine = " in cell.source]
-        theirs = setup.source.replace(f'"{name}.json"', repr(str(term.course.data(SOLVES, name))))
-        copied.cells.insert(copied.cells.index(setup) + 1, new_code_cell(theirs))
-        term.hand_in(COPIES, name, copied)
-        term.hand_in(SOLVES, name, term.solved(SOLVES, name))
-        term.hand_in(BLANK, name, term.handout(BLANK, name))
-    return term.grade()[0]
+        term.hand_in(SOLVES, sets.solved(name))
+    term.hand_in(BLANK, sets.handout(FIRST))
+    term.hand_in(MANGLES, mangled(sets.solved()))
+
+    copied = sets.solved("2_chain")  # every function is right, but the numbers are a classmate's
+    (setup,) = [cell for cell in copied.cells if "mine = " in cell.source]
+    theirs = repr(str(term.course.data(SOLVES, "2_chain")))
+    setup.source = setup.source.replace('"2_chain.json"', theirs)
+    term.hand_in(COPIES, copied)
+
+    stripped = sets.solved()
+    stripped.cells = [{"cell_type": c.cell_type, "source": c.source} for c in stripped.cells]
+    term.hand_in(STRIPS, {"cells": stripped.cells}, late="LATE_")
+
+    crashing, looping = sets.solved(words="I crash."), sets.solved()
+    crashing.cells.append(new_code_cell("import os\nos._exit(1)"))
+    cells(looping, "q3-answer-2")[0].source = "while True:\n    pass"
+    cells(looping, "q3-hidden-2")[0].update(source="pass", metadata={"tags": ["skip-execution"]})
+    term.hand_in(CRASHES, crashing)
+    term.hand_in(DAMAGED, '{"cells": [', f"{FIRST}.ipynb")
+    term.hand_in(DAMAGED, "%PDF", f"{FIRST}.pdf")
+    term.grade()
+    term.hand_in(LOOPS, looping)  # apart, so that its short time limit troubles nobody else
+    return term.grade("--seconds", 20)
 
 
 @pytest.mark.parametrize("name", PLANTERS)
-def test_the_solution_scores_all_a_blank_nothing_and_a_classmates_numbers_fail(term, marks, name):
-    model = nbformat.read(term.course.notebook("source", name), 4)
-    full = automatic_points(model)
+def test_the_solution_scores_all(graded, sets, name):
+    row = graded[0].loc[(SOLVES, name)]
+    assert [row.automatic, row.unmarked, row.out_of] == [points(sets.model(name)), 2, 20]
+
+
+def test_a_blank_scores_nothing_and_a_classmates_numbers_fail(graded, sets):
+    marks, model = graded[0], sets.model("2_chain")
+    assert marks.loc[(BLANK, FIRST), ["total", "unmarked"]].tolist() == [0, 0]
+    assert marks.loc[(BLANK, FIRST), "note"] == "answers left empty in question 1, 2, 3, 4, 5"
     personal = sum(cell.metadata.nbgrader.points for cell in model.cells if "key[" in cell.source)
-    assert marks.loc[(SOLVES, name), ["automatic", "unmarked", "note"]].tolist() == [full, 2, ""]
-    assert marks.loc[(BLANK, name), ["total", "unmarked", "out_of"]].tolist() == [0, 0, 20]
-    assert personal >= 6 and marks.loc[(COPIES, name), "automatic"] == full - personal
+    assert personal >= 6 and marks.loc[(COPIES, "2_chain"), "automatic"] == points(model) - personal
 
 
-def test_marks_given_by_hand_reach_the_table_and_the_feedback(term, marks):
-    with Gradebook(f"sqlite:///{term.course.root / 'gradebook.db'}") as gradebook:
-        for name in PLANTERS:
-            for cell in cells(term.handout(SOLVES, name), "written"):
-                grade = gradebook.find_grade(cell.metadata.nbgrader.grade_id, name, name, SOLVES)
-                grade.manual_score = grade.max_score
-        gradebook.db.commit()
-    marks, said = term.grade()
-    assert f"Running {SOLVES}" not in said
-    for name in PLANTERS:
-        assert marks.loc[(SOLVES, name), ["total", "unmarked"]].tolist() == [20, 0]
-        (page,) = (term.course.root / "feedback" / SOLVES / name).iterdir()
-        assert "Score: 20.0 / 20.0" in page.read_text(encoding="utf-8")
+def test_right_work_keeps_its_marks_and_late_or_identical_work_is_flagged(graded, sets):
+    marks, full = graded[0].xs(FIRST, level="set"), points(sets.model(FIRST))
+    columns = ["automatic", "unmarked", "note"]
+    assert marks.loc[MANGLES, columns].tolist() == [full, 2, ""]
+    note = f"late; identical to the work of {SOLVES}"
+    assert marks.loc[STRIPS, columns].tolist() == [full, 2, note]
+    assert f"CHECK: {STRIPS} {FIRST}: {note}" in graded[1]
+
+
+def test_a_submission_that_crashes_or_never_ends_is_flagged(graded, sets):
+    marks, said = graded[0].xs(FIRST, level="set"), graded[1]
+    assert marks.loc[[CRASHES, LOOPS, DAMAGED], "automatic"].tolist() == [
+        0,
+        points(sets.model(FIRST)) - 2,
+        0,
+    ]
+    assert marks.loc[[CRASHES, LOOPS, DAMAGED], "unmarked"].tolist() == [2, 2, 2]
+    assert marks.loc[CRASHES, "note"].startswith("could not be run")
+    assert marks.loc[LOOPS, "note"].startswith("q3-answer-2 stopped with")
+    assert marks.loc[DAMAGED, "note"].startswith("the file is damaged")
+    assert said.count("NOT GRADED") == 1 and said.count("Running") == 1
 
 
 def listens(port):
@@ -182,73 +200,59 @@ def marking_server(course, log):
                     child.terminate()
 
 
-def test_a_mark_typed_into_the_marking_page_is_kept(term, marks, chromium, tmp_path):
+def test_all_are_in_the_marking_pages_and_a_mark_typed_there_is_kept(
+    term, graded, chromium, tmp_path
+):
     with marking_server(term.course, tmp_path / "server.log") as address:
         page = chromium.new_page()
         page.set_default_timeout(1000 * PATIENCE)
         page.goto(address)
-        page.get_by_role("link", name="2_chain").click()
-        page.wait_for_url("**/gradebook/2_chain")
-        page.locator("td").get_by_role("link", name="2_chain").click()
-        page.locator("tr", has_text="7 / 20").get_by_role("link", name="Submission").click()
+        page.get_by_role("link", name=FIRST).click()
+        page.wait_for_url(f"**/gradebook/{FIRST}")
+        page.locator("td").get_by_role("link", name=FIRST).click()
+        looping = page.locator("tr", has_text="12 / 20").get_by_role("link", name="Submission")
+        looping.wait_for()
+        assert page.locator("td").get_by_role("link", name="Submission").count() == 7
+        looping.click()
         page.wait_for_function("window.formgrader?.grades?.loaded")  # until then, typing is lost
         box = page.locator("input#q4-written-1")
         with page.expect_response(lambda answer: answer.request.method == "PUT"):
             box.fill("2.5")
             box.press("Tab")
     marks, _ = term.grade()
-    assert marks.loc[(COPIES, "2_chain"), ["written", "unmarked"]].tolist() == [2.5, 1]
+    assert marks.loc[(LOOPS, FIRST), ["written", "unmarked"]].tolist() == [2.5, 1]
 
 
-def test_a_submission_that_crashes_or_never_ends_loses_only_its_own_marks(term):
-    crashing, looping, tampered = (term.solved(s, FIRST) for s in (CRASHES, LOOPS, TAMPERS))
-    full = automatic_points(looping)
-    crashing.cells.append(new_code_cell("import os\nos._exit(1)"))
-    cells(looping, "q3-answer")[-1].source = "while True:\n    pass"
-    warning = "import warnings\nwarnings.warn('a warning costs nothing')\n"
-    cells(looping, "q1-answer")[
-        0
-    ].source += f"\nquiet = entropy\ndef entropy(p):\n    exec({warning!r})\n    return quiet(p)"
-    cells(tampered, "q3-answer")[-1].source = "observed, by_chance = 1, 1"
-    cells(tampered, "q3-hidden")[-1].update(source="pass")
-    cells(tampered, "q3-hidden")[-1].metadata.tags = ["skip-execution"]
-    tampered.cells.remove(cells(tampered, "q1-visible")[0])
-    for student, notebook in {
-        CRASHES: crashing,
-        LOOPS: looping,
-        DAMAGED: '{"cells": [',
-        TAMPERS: tampered,
-    }.items():
-        term.hand_in(student, FIRST, notebook)
-    term.hand_in(TAMPERS, f"{FIRST} (1)", tampered)
-    term.hand_in("s999", FIRST, tampered)
+def test_marks_given_by_hand_reach_the_tables_and_outlast_a_new_attempt(term, graded, sets):
+    with Gradebook(f"sqlite:///{term.course.root / 'gradebook.db'}") as gradebook:
+        for student in SOLVES, CRASHES, MANGLES:
+            for cell in cells(sets.model(FIRST), "written"):
+                grade = gradebook.find_grade(cell.id, FIRST, FIRST, student)
+                grade.manual_score = grade.max_score
+        gradebook.db.commit()
+    term.course.feedback(MANGLES, FIRST).write_text("the teacher's own page")
+    (own := term.course.feedback(SOLVES, FIRST).with_name("own.txt")).write_text("well done")
+    term.hand_in(CRASHES, sets.solved(words="I no longer crash."))
 
-    marks, said = term.grade("--seconds", 20)
-    marks = marks.xs(FIRST, level="set")
-    assert marks.loc[[CRASHES, LOOPS, DAMAGED, TAMPERS], "automatic"].tolist() == [
-        0,
-        full - 2,
-        0,
-        full - 3,
-    ]
-    assert marks.loc[[CRASHES, DAMAGED], "note"].str.startswith("could not be run").all()
-    assert "1 of 16 graded cells" in marks.loc[TAMPERS, "note"]
-    assert said.count("NOT GRADED") == 2
-    assert (term.course.root / "feedback" / CRASHES / FIRST / f"{FIRST}.txt").exists()
-
-    term.hand_in(CRASHES, FIRST, term.solved(CRASHES, FIRST))
-    term.hand_in(DAMAGED, FIRST, new_notebook())
-    marks, _ = term.grade()
-    assert marks.loc[(CRASHES, FIRST), ["automatic", "note"]].tolist() == [full, ""]
-    assert marks.loc[(DAMAGED, FIRST), ["total", "unmarked"]].tolist() == [0, 0]
+    marks, said = term.grade()
+    assert said.count("Running") == 1 and "check them" in said
+    assert marks.loc[(CRASHES, FIRST), ["total", "attempt", "note"]].tolist() == [20, 2, ""]
+    for student in SOLVES, CRASHES:
+        assert "Score: 20.0 / 20.0" in term.course.feedback(student, FIRST).read_text("utf-8")
+    assert term.course.feedback(MANGLES, FIRST).read_text() == "the teacher's own page"
+    assert own.exists() and not list(term.course.root.glob("feedback/**/*.json"))
+    upload = (term.course.root / "gradebook.csv").read_text("utf-8-sig").splitlines()
+    assert upload[2] == f"S {SOLVES},{SOLVES},,,One,20,,,"
 
 
-def test_a_mistaken_command_says_what_is_wrong(term, tmp_path):
+def test_a_mistaken_command_says_what_is_wrong(term, tmp_path, capsys):
     for arguments, message in (
         (["hand-out", ""], "ROSTER=roster.csv"),
         (["grade", tmp_path / "nowhere", "--course", term.course.root], "there is no folder"),
+        (["grade", term.roster, "--course", term.course.root], "nor a whole zip"),
         (["grade", tmp_path, "--course", term.course.root], "holds no submission"),
         (["grade", tmp_path, "--course", tmp_path], "make assignments"),
     ):
-        done = command(*arguments)
-        assert done.returncode == 1 and message in done.stderr and "Traceback" not in done.stderr
+        with pytest.raises(SystemExit, match="1"):
+            command(*arguments)
+        assert message in capsys.readouterr().err

@@ -1,5 +1,6 @@
 """The site's JupyterLite, under a sub-path, with a local copy of Pyodide."""
 
+import io
 import json
 import os
 import shutil
@@ -7,15 +8,20 @@ import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from zipfile import ZipFile
 
 import handouts
 import nbformat
 import pytest
 import website
+from nbformat.v4 import new_code_cell, new_notebook
 
-from assignments.handing_out import generator
+from assignments.course import Course
+from assignments.handing_out import for_everyone, generator
 from assignments.notebooks import teachers_notebook
 from assignments.planting import PLANTERS
+from assignments.roster import Roster
+from replication._files import write_atomically
 
 pytestmark = pytest.mark.slow
 
@@ -110,24 +116,59 @@ def test_an_exercise_fails_until_it_is_answered(page, site):
     assert "\N{CHECK MARK}" in code[check].outputs[-1].text
 
 
-def test_an_uploaded_problem_set_runs(page, site, tmp_path):
-    name = "4_verdict"
-    given, key = PLANTERS[name](generator("a secret for the tests alone", "s001", name))
-    files = {
-        f"{name}.ipynb": nbformat.writes(teachers_notebook(name)),
-        f"{name}.json": json.dumps({"student": "s001"} | given),
-        "key.json": json.dumps(key),
-    }
+def open_uploaded(page, site, files, folder):
+    """Upload the files, and open the first."""
     page.goto(f"{site}lite/lab/index.html")
-    page.locator(".jp-DirListing-item").first.wait_for()
-    for file, text in files.items():
-        (tmp_path / file).write_text(text, encoding="utf-8")
+    page.wait_for_function("window.jupyterapp")
+    page.evaluate("window.jupyterapp.restored.then(() => null)")
+    for file, content in files.items():
+        write_atomically(folder / file, content)
         with page.expect_file_chooser() as chooser:
             page.get_by_title("Upload Files").first.click()
-        chooser.value.set_files(tmp_path / file)
+        chooser.value.set_files(folder / file)
         page.locator(".jp-DirListing-item", has_text=file).wait_for()
-    page.locator(".jp-DirListing-item", has_text=f"{name}.ipynb").dblclick()
+    page.locator(".jp-DirListing-item", has_text=next(iter(files))).dblclick()
     wait_for_kernel(page)
+
+
+def choose(page, menu, entry):
+    page.locator(".lm-MenuBar-itemLabel").get_by_text(menu, exact=True).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(entry, exact=True).click(timeout=30_000)
+
+
+def test_a_problem_set_runs_on_the_numbers_that_a_login_picks(page, site, tmp_path):
+    name, course = "4_verdict", Course(tmp_path / "marking")
+    given, key = PLANTERS[name](generator("a secret for the tests alone", "s001", name))
+    write_atomically(course.data("s001", name), json.dumps({"student": "s001"} | given))
+    text = nbformat.writes(teachers_notebook(name)).replace('login = \\"', 'login = \\"s001')
+    download = for_everyone(name, text, Roster(["id"], "id", {"s001": {}}), course)
+    with ZipFile(io.BytesIO(download)) as archive:
+        files = {file: archive.read(file) for file in (f"{name}.ipynb", f"{name}.data")}
+    open_uploaded(page, site, files | {"key.json": json.dumps(key)}, tmp_path)
     code, errors = run_all(page)
     assert not errors, errors[0]
     assert "passed" in code[-1].outputs[0].text
+
+
+def test_a_download_has_the_latest_edits_and_a_restart_ends_an_endless_loop(page, site, tmp_path):
+    loop = new_code_cell("print('started')\nwhile True:\n    pass")
+    notebook = new_notebook(cells=[loop, new_code_cell()], metadata={"kernelspec": website.KERNEL})
+    open_uploaded(page, site, {"mine.ipynb": nbformat.writes(notebook)}, tmp_path)
+    first, second = (page.locator(".jp-Notebook .cm-content").nth(k) for k in (0, 1))
+    first.click()
+    page.keyboard.press("Shift+Enter")
+    page.locator(".jp-OutputArea", has_text="started").wait_for()
+
+    second.click()
+    page.keyboard.type("6 * 7")
+    with page.expect_download() as download:  # never saved, and with the loop still running
+        choose(page, "File", "Download")
+    assert download.value.suggested_filename == "mine.ipynb"
+    assert nbformat.read(download.value.path(), 4).cells[1].source == "6 * 7"
+
+    choose(page, "Kernel", "Restart Kernel\N{HORIZONTAL ELLIPSIS}")
+    page.locator(".jp-Dialog .jp-mod-accept").click()
+    wait_for_kernel(page)
+    second.click()
+    page.keyboard.press("Shift+Enter")
+    page.locator(".jp-OutputArea", has_text="42").wait_for()
