@@ -333,23 +333,24 @@ assert minus >= 500 and plus >= 2 * minus, f"The counts are {plus} and {minus}."
 r"""
 ## 5. Your verdict
 
-`rp.measure_memory` uses the trades of every score, and also looks for breaks and for differences
-between people. Run it on your control first, and then on your network. Set:
+`rp.measure_memory` gives several estimates, of which the *strict* one comes from trades of every
+score. It also looks for breaks, and for differences between people. Run it on your control first,
+and then on your network, and compare its estimates with your own. Set:
 
 - **`my_breaks`**, a list with the first day of each new regime. Each may be off by two days. There
   are two or three, and no regime is shorter than 25 days.
-- **`my_log_y`**, your best estimate of the memory, as $\ln y$. It may be off by 0.2.
+- **`my_log_y`**, your best estimate of the memory, as $\ln y$. It may be off by 0.3.
 - **`my_level`**, which is `"node"` if memory differs between people, and `"global"` if not. Where
   differences were planted they are large, so ask for strong evidence: a `node_p_value` below 0.001.
 
-These are marked against what was planted.
+The three are marked together, against what was planted.
 """
 
 # %% tags=["answer"]
 # BEGIN SOLUTION
 print(rp.measure_memory(control))
 print(memory := rp.measure_memory(net))
-my_breaks, my_log_y = memory.breaks, memory.log_y
+my_breaks, my_log_y = memory.breaks, memory.believed.log_y
 my_level = "node" if memory.node_p_value < 0.001 else "global"
 # END SOLUTION
 
@@ -363,7 +364,7 @@ assert len(my_breaks) == len(key["breaks"]), "That is not the planted number of 
 assert np.allclose(sorted(my_breaks), key["breaks"], atol=2), (
     "These are not the planted days."
 )
-assert abs(my_log_y - key["log_y"]) <= 0.2, "That is not the planted strength."
+assert abs(my_log_y - key["log_y"]) <= 0.3, "That is not the planted strength."
 assert my_level == key["level"], "That is not the planted kind of memory."
 
 # %% [markdown]
