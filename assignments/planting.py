@@ -154,13 +154,13 @@ def _with_rhythm(xs: NDArray[np.float64], y: float) -> tuple[float, float]:
 
 
 def _trades(days: NDArray[np.float64]) -> NDArray[np.int64]:
-    """How many trades score +1 and -1, in each run of four days.
+    """How many trades have d = 1 and d = -1, in each run of four days.
 
     A trade is a closed walk along an early link, a late one, an early one and a late one. It can
     start at any of its four people.
     """
     pull, change = days[:-3] - days[3:], days[2:-1] - days[1:-2]
-    halves = {score: np.zeros_like(pull) for score in range(-2, 3)}
+    halves = {d: np.zeros_like(pull) for d in range(-2, 3)}
     for early, late in product((-1, 0, 1), repeat=2):
         first, second = (change < 0) & (pull == early), (change > 0) & (pull == late)
         halves[early - late] += first.astype(float) @ second.astype(float)

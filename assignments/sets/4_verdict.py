@@ -185,14 +185,17 @@ Swapping the early links with the late ones would keep every pair's total and ev
 on each day. So only memory can favour one way round over the other.
 
 A pair's *pull* is its state on the first of the four days, less its state on the last. A trade's
-*score* is the sum of its two early links' pulls, less the sum of its two late links' pulls. The way
-that we saw is $y^{\text{score}}$ times as likely as the swapped way, which has the opposite score.
-That gives an estimate which needs no fitting: trades that score $+1$ should be $y$ times as common
-as trades that score $-1$.
+$d$ is the sum of its two early links' pulls, less the sum of its two late links' pulls. Trades with
+$d = 1$ should be $y$ times as common as trades with $d = -1$, which gives an estimate that needs no
+fitting.
+
+The chapter counts them by trying every four people. That is fine for its eight, but 400 people
+would take billions of tries. You need a method whose work grows with the links instead.
 
 **Write `plus_and_minus(days)`.** It takes an array of shape `(T, people, people)`, and returns the
-numbers of trades that score $+1$ and $-1$, summed over every run of four days. Count each trade
-once. **Then set `traded`** to the estimate of $\ln y$ for your own `days`.
+numbers of trades with $d = 1$ and with $d = -1$, summed over every run of four days. Count each
+trade once. The tests have 400 people with few links, and should take a second or two. **Then set
+`traded`** to the estimate of $\ln y$ for your own `days`.
 """
 
 
@@ -204,9 +207,9 @@ def plus_and_minus(days):
         pull, change = days[t] - days[t + 3], days[t + 2] - days[t + 1]
         a, b = np.nonzero(change == -1)  # the early links, in both directions
         ac, bd = np.ix_(a, a), np.ix_(b, b)  # any two of them, as ab and cd
-        scores = pull[a, b][:, None] + pull[a, b] - pull[ac] - pull[bd]
-        scores = scores[(change[ac] == 1) & (change[bd] == 1)]
-        plus, minus = plus + np.sum(scores == 1), minus + np.sum(scores == -1)
+        d = pull[a, b][:, None] + pull[a, b] - pull[ac] - pull[bd]
+        d = d[(change[ac] == 1) & (change[bd] == 1)]
+        plus, minus = plus + np.sum(d == 1), minus + np.sum(d == -1)
     return plus // 4, minus // 4  # any of a trade's four people can be a
     # END SOLUTION
 
@@ -218,20 +221,21 @@ traded = np.log(plus / minus)
 # END SOLUTION
 
 # %% tags=["visible"] points=1
-example = np.zeros((4, 4, 4), int)
+example = np.zeros((4, 400, 400), int)
 for t, a, b in [(0, 0, 1), (1, 0, 1), (1, 2, 3), (2, 0, 2), (2, 1, 3)]:
     example[t, a, b] = example[t, b, a] = 1
 assert tuple(plus_and_minus(example)) == (1, 0), (
     "There is one trade, and only the early link 0-1 has a pull. Count it once."
 )
 example[0, 0, 2] = example[0, 2, 0] = example[3, 2, 3] = example[3, 3, 2] = 1
-assert tuple(plus_and_minus(example)) == (0, 1), "Now the score is (1 - 1) - (1 + 0)."
+assert tuple(plus_and_minus(example)) == (0, 1), "Now d is (1 - 1) - (1 + 0)."
 
 # %% tags=["hidden"] points=2
 assert isclose(traded, key["traded"], rel_tol=1e-3), (
     "traded is not the value for your days."
 )
-assert list(plus_and_minus(days[:12])) == key["early_trades"], (
+among_400 = np.pad(days[:12], [(0, 0), (350, 0), (350, 0)])
+assert list(plus_and_minus(among_400)) == key["early_trades"], (
     "Wrong for your first 12 days."
 )
 
@@ -304,8 +308,8 @@ assert abs(excess(with_absences(table)) - key["excess"]) <= 0.02, "That is not y
 r"""
 **Now fool the trades.** Absences cannot do it, so ask what a trade does not cancel. Set `chances`
 to a table of probabilities with the shape of `histories`, and with a mean of at most 0.2. In
-`tossed(chances)` there must be at least 500 trades that score $-1$, and at least twice as many that
-score $+1$. Your estimate would then report a $y$ of 2 or more.
+`tossed(chances)` there must be at least 500 trades with $d = -1$, and at least twice as many with
+$d = 1$. Your estimate would then report a $y$ of 2 or more.
 """
 
 # %% tags=["answer"]
@@ -333,8 +337,8 @@ assert minus >= 500 and plus >= 2 * minus, f"The counts are {plus} and {minus}."
 r"""
 ## 5. Your verdict
 
-`rp.measure_memory` gives several estimates, of which the *strict* one comes from trades of every
-score. It also looks for breaks, and for differences between people. Run it on your control first,
+`rp.measure_memory` gives several estimates, of which the *strict* one comes from trades with every
+$d$. It also looks for breaks, and for differences between people. Run it on your control first,
 and then on your network, and compare its estimates with your own. Set:
 
 - **`my_breaks`**, a list with the first day of each new regime. Each may be off by two days. There
