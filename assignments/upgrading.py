@@ -1,4 +1,4 @@
-"""Take over the folders of version 0.3, which kept no list of the files that it wrote."""
+"""Take over the folders of version 0.2, which kept no list of the files that it wrote."""
 
 from __future__ import annotations
 
@@ -55,6 +55,6 @@ def upgrade_handouts(course: Course, out: Path) -> None:
             for original in filter(Path.exists, [data, notebook]):
                 if writing.holds(out / student / original.name, original.read_bytes()):
                     ours += [out / student / original.name]
-                    ours += (out / student).glob("replication-0.3.0-py3-none-any.whl")
+                    ours += (out / student).glob("replication-0.2.0-py3-none-any.whl")
     if ours:
         writing.adopt(out, set(ours))

@@ -93,7 +93,7 @@ def test_marks_are_replaced_until_the_teacher_changes_them(mock_class):
 
 @pytest.fixture
 def earlier_class(mock_class, sets, monkeypatch):
-    """A class of version 0.3: other questions, another wheel, and no list of what was written."""
+    """A class of version 0.2: other questions, another wheel, and no list of what was written."""
 
     def earlier(name):
         notebook = copy.deepcopy(sets.model(name))
@@ -102,7 +102,7 @@ def earlier_class(mock_class, sets, monkeypatch):
             cell.source = cell.source.replace(starting.WHEEL, wheel)
         return notebook
 
-    wheel, course = "replication-0.3.0-py3-none-any.whl", mock_class.course
+    wheel, course = "replication-0.2.0-py3-none-any.whl", mock_class.course
     with monkeypatch.context() as then:
         then.setattr(handing_out, "teachers_notebook", earlier)
         then.setattr(starting, "WHEEL", wheel)
