@@ -175,8 +175,9 @@ for ax, (title, row) in zip(axes, panels.items(), strict=True):
     ax.set_title(title)
 show(
     figure,
-    "The end of each bar, in the stronger grey, is what that rung adds, and the orange end is what is "
-    "left. The control has MIT's friendships and rhythm, a strong memory, and no "
+    "The end of each bar, in the stronger grey, is what that rung adds. The orange end "
+    "is left to explain. "
+    "The control has MIT's friendships and rhythm, a strong memory, and no "
     "absences. Source: recorded results.",
     alt="At MIT, presence closes most of the gap between rhythm and what is observed. "
     "In the control it closes almost none.",
@@ -393,7 +394,8 @@ but the data is at the edge of showing it. In the control, trades find the plant
 
 **Most of what the paper measures as a person's memory follows from how active that person is on
 each day. What is left for a link's own memory is small.** Even that remainder need not be memory.
-In synthetic networks where people merely keep a seat in one room for about five days, trades give
+In synthetic networks where people merely keep a seat in one room for about five days, and meet
+everyone there, trades give as much as
 {{ np.exp(rooms["strict_log_y"]):.1f }}.
 
 This does not make the paper's finding empty. People do differ in how their activity persists, and
@@ -438,6 +440,10 @@ names = {
     "moods, own weekends": ["moods", "own_rhythms"],
     "new rooms every day": ["rooms", "gatherings"],
     "twins of MIT and the office": ["twin of MIT", "twin of workplace"],
+    "twins with changing friends": [
+        "changing twin of MIT",
+        "changing twin of workplace",
+    ],
     "friendships that drift": ["drifting", "drifting_fast"],
     "pairs' timetables": ["pair_timetables"],
     "rooms kept for five days": ["rooms kept for 5 days"],
@@ -460,9 +466,10 @@ show_table(
     "not tried. Source: recorded results.",
     "{:.0%}",
 )
+fooling = ["rooms kept for five days", "twins with changing friends"]
 covered = rates.query("true_log_y == 1")["strict_covered"]
 new_circles = rates.query("kind == 'new circles'")["any_break"]
-assert errors["false memory"].drop("rooms kept for five days").max() <= 0.1
+assert errors["false memory"].drop(fooling).max() <= 0.1
 assert covered.min() >= 0.9 and errors["false break"].max() <= 0.15
 
 # %% [markdown]
@@ -470,7 +477,8 @@ r"""
 Among people who come and go, the strict interval holds a planted memory
 {{ span(covered, ".0%") }} of the time. These limits remain.
 
-- Groups that last a few days can pass for memory.
+- Groups that last a few days pass for memory. So, now and then, do friendships that all change at
+  once every few weeks.
 - Small and sparse networks, and links that last for weeks, allow few trades or none. If their
   people also come and go, the verdict is usually that the data cannot tell.
 - A planted break is dated within two days {{ span(planted_breaks, ".0%") }} of the time when all

@@ -74,9 +74,15 @@ def explain_persistence(net: TemporalNetwork) -> pd.Series:
 
 
 def beats_presence(net: TemporalNetwork) -> bool:
-    """Whether more links persist than the highest rung expects, by 2 standard errors."""
-    excess = net.history[:-1].multiply(net.history[1:]).sum(axis=1) - _kept_by_presence(net)
-    return bool(excess.sum() > 2 * np.sqrt(excess @ excess))
+    """Whether the odds that a link persists are at least double what the highest rung expects.
+
+    A smaller excess is no evidence of memory, because friendships that drift would also give it.
+    """
+    earlier = net.history[:-1]
+    observed, expected = earlier.multiply(net.history[1:]).sum(axis=1), _kept_by_presence(net)
+    kept, explained, excess = observed.sum(), expected.sum(), observed - expected
+    doubled = kept * (earlier.nnz - explained) >= 2 * explained * (earlier.nnz - kept)
+    return bool(doubled and excess.sum() > 2 * np.sqrt(excess @ excess))  # 2 standard errors
 
 
 def _kept_by_presence(net: TemporalNetwork) -> Floats:

@@ -11,6 +11,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 from data.studies import mechanisms
+from data.studies.persistence import Presence
 from data.studies.subjects import LOADERS
 from data.studies.twins import Twin
 from replication import TemporalNetwork
@@ -20,7 +21,7 @@ N_DRAWS = 100
 Shape = tuple[int, float, int]  # people, mean degree, and the size of a circle
 SPARSE: list[Shape] = [(30, 0.5, 6), (30, 0.5, 30), (300, 0.5, 10)]
 DENSE: list[Shape] = [(30, 2, 15), (90, 2, 90), (90, 5, 30)]
-REGIMES = {"MIT": 11, "workplace": 4}  # in a twin, friendships change between so many equal parts
+REGIMES = {"MIT": 11, "workplace": 4}  # a changing twin has new friendships so many times
 
 # Each mechanism's true ln y, if it has one; how it is drawn; and the shapes that it is drawn in.
 KINDS: dict[str, tuple[float, Callable[..., TemporalNetwork], list[Shape]]] = {
@@ -40,13 +41,16 @@ def draw(kind: str, shape: Shape | None, seed: int) -> TemporalNetwork:
     """One network, by a mechanism or else as the absence twin of a real network."""
     rng = np.random.default_rng([zlib.crc32(f"{kind}, {shape}".encode()), seed])
     if shape is None:
-        return _twin(kind.removeprefix("twin of ")).sample(rng)
+        return _twin(kind).sample(seed)
     return KINDS[kind][1](rng, **dict(zip(["n", "degree", "size"], shape, strict=True)))
 
 
 @cache
-def _twin(data: str) -> Twin:
+def _twin(kind: str) -> Presence | Twin:
+    data = kind.split()[-1]
     net = LOADERS[data]()
+    if not kind.startswith("changing"):
+        return Presence(net)
     breaks = np.linspace(0, len(net), REGIMES[data] + 1)[1:-1].round().astype(int)
     return Twin(net, 0.0, breaks.tolist(), absences=True)
 
@@ -73,8 +77,8 @@ def trial(kind: str, shape: Shape | None, seeds: range) -> dict[str, object]:
 
 
 def mechanism_rates(n_jobs: int | None = None) -> pd.DataFrame:
-    """:func:`trial`, for every mechanism in each of its shapes, and for the two twins."""
+    """:func:`trial`, for each mechanism in each of its shapes, and for the real networks' twins."""
     cases: list[tuple[str, Shape | None]]
     cases = [(kind, shape) for kind, (*_, shapes) in KINDS.items() for shape in shapes]
-    cases += [(f"twin of {data}", None) for data in LOADERS]
+    cases += [(f"{twin} of {data}", None) for twin in ("twin", "changing twin") for data in LOADERS]
     return pd.DataFrame(Parallel(n_jobs)(delayed(trial)(*case, range(N_DRAWS)) for case in cases))

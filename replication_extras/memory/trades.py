@@ -93,18 +93,17 @@ class Evidence:
         If they differ, each node's scores keep their sign from week to week. So the real totals are
         compared with those in which whole weeks have their signs flipped at random.
         """
-        week, day = np.divmod(
-            self._t, 7
-        )  # the last step is left out, so that weeks are independent
-        scores = (day < 6) * self._weight * self._scores[self.pull - PULLS[0], self._best]
+        week, day = np.divmod(self._t, 7)
+        kept = day < 5  # the last two steps share snapshots with the next week's
+        scores = kept * self._weight * self._scores[self.pull - PULLS[0], self._best]
         nodes = self._changes[["i", "j"]].to_numpy()[self._moves[:, :2]].reshape(-1, 4).T
         cells = np.tile(week, 4), np.unique(nodes.ravel(), return_inverse=True)[1]
         shape = [index.max(initial=0) + 1 for index in cells]
         by_week = sparse.csr_array((np.tile(scores, 4), cells), tuple(shape))
-        scatter = (by_week**2).sum(axis=0)
+        size = np.bincount(cells[1], np.tile(self._weight, 4), shape[1])  # of a node's evidence
         signs = np.random.default_rng(0).choice([-1, 1], (1000, shape[0]))
         signs[0] = 1  # the scores as they are
-        spread = (signs @ by_week) ** 2 @ (1 / (scatter + scatter.mean() + NOTHING))
+        spread = (signs @ by_week) ** 2 @ (1 / (size + size.mean() + NOTHING))
         return float(np.mean(spread >= spread[0] - NOTHING))
 
     def _variance(self) -> Floats:
