@@ -381,6 +381,7 @@ rates = recorded.read("mechanism_rates")
 rooms = rates.query("kind == 'rooms kept for 5 days'").iloc[0]
 assert night["strict_low"] < 0 < night["strict"] and office["strict_low"] > 0
 assert (cuts["basis"] == "strict").all() and cuts["drifts"].all()
+assert cuts["node_p_value"].min() > 0.05
 assert not cuts["n_breaks"].any() and rooms["strict_log_y"] > 0.1
 assert (study.loc["MIT", "12h"]["level"] == "none").all()
 
@@ -406,9 +407,9 @@ Three things go against our answer, or limit it.
 
 - **The twins do not explain everything.** On the authors' breaks, H2 beats H3 by
   {{ real["H2_over_H3"]:,.0f }} at MIT. In the twins its lead runs from {{ span(lead, ",.0f") }}.
-- **People may also differ in their links' memory.** The package tests that with trades, and gets
+- **People might still differ in their links' memory.** The package tests that with trades, and gets
   p = {{ night["node_p_value"]:.2f }} for the night cut. Over the six cuts, p runs from
-  {{ span(cuts["node_p_value"], ".2f") }}, so we claim nothing.
+  {{ span(cuts["node_p_value"], ".2f") }}, so no difference is shown. A small one could be missed.
 - **A memory belongs to a width of snapshot.** At MIT the strict factor is
   {{ np.exp(study.loc["MIT", "4h"]["strict"].item()):.1f }} between frames of four hours, where one
   meeting can span two. Between half days it is {{ span(halves, ".1f") }}, by where we cut. In the
@@ -430,7 +431,6 @@ by a model that we fit.
 # %% tags=["figure"]
 older = recorded.read("error_rates").rename(columns={"generator": "kind"})
 older["true_log_y"] = 1.0 * (older["truth"] != "no memory")
-ordinary = older["kind"].isin(["weeks", "groups", "ising"])
 planted_breaks = older.query("truth == 'one break'")["break_found"]
 trials = pd.concat([older.query("truth != 'one break'"), rates], ignore_index=True)
 trials["kind"] = trials["kind"].str.replace(" with memory", "")
@@ -470,7 +470,10 @@ fooling = ["rooms kept for five days", "twins with changing friends"]
 covered = rates.query("true_log_y == 1")["strict_covered"]
 new_circles = rates.query("kind == 'new circles'")["any_break"]
 assert errors["false memory"].drop(fooling).max() <= 0.1
-assert covered.min() >= 0.9 and errors["false break"].max() <= 0.15
+assert covered.min() >= 0.9
+quieter = trials.query("kind == 'ising' and truth == 'node memory'")
+others = trials.drop(quieter.index).query("kind != 'new circles'")
+assert others["any_break"].max() <= 0.15
 
 # %% [markdown]
 r"""
@@ -480,10 +483,13 @@ Among people who come and go, the strict interval holds a planted memory
 - Groups that last a few days pass for memory. So, now and then, do friendships that all change at
   once every few weeks.
 - Small and sparse networks, and links that last for weeks, allow few trades or none. If their
-  people also come and go, the verdict is usually that the data cannot tell.
+  people also come and go, the verdict is often that the data cannot tell, and the table counts that
+  as a miss.
 - A planted break is dated within two days {{ span(planted_breaks, ".0%") }} of the time when all
   else is steady. Among people who come and go, even wholly new circles get a date only
   {{ span(new_circles, ".0%") }} of the time, and a milder break is called drift.
+- If everyone becomes quieter for good, those with the most memory lose the most links. That was
+  dated as a break {{ quieter["any_break"].item():.0% }} of the time.
 - Each person's own estimate is a plain one, so it includes their absences.
 
 To put the same questions to contacts of your own, see [your own data](../book/your_data.py).
