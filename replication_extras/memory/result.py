@@ -38,7 +38,7 @@ class Memory:
     """The result of :func:`replication.measure_memory`."""
 
     log_y: float
-    """The plain estimate: a link multiplies the odds of the next by y. Absences inflate it."""
+    """The plain estimate of ln y, which absences inflate. It may be NaN."""
     low: float
     """The lower end of the 95% interval of ``log_y``."""
     high: float
@@ -64,7 +64,7 @@ class Memory:
     believed: Estimate = UNKNOWN
     """The estimate on which the verdict rests. Its interval excludes 0 if ``p_value`` < 0.05."""
     basis: str = "strict"
-    """Which estimate that is: ``"plain"``, ``"strict"`` or ``"local"``."""
+    """The name of that estimate, which is ``"plain"``, ``"strict"`` or ``"local"``."""
     absences: bool = False
     """Whether nodes come and go, in that a node's links start together and end together."""
     drifts: bool | None = None
