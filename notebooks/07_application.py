@@ -223,7 +223,7 @@ assert list(two.idxmin()) == ["H2", "H2", "H2", "H3"]
 
 # %% [markdown]
 r"""
-**Memory beats no memory in every column, but whose memory it is depends on the breaks.** On the
+**H2 and H3 beat H2nm in every column, but which of them wins depends on the breaks.** On the
 authors' own network, without breaks, H2 beats H3 by {{ uncut:,.0f }}, which supports the paper. On
 our network with their breaks, which were chosen for H2, it wins by {{ given:,.0f }}. But when each
 model finds its own, H3 wins by {{ -own:,.0f }}. Its breaks cost half as much as H2's, so it takes

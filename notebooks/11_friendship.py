@@ -154,7 +154,8 @@ def closed(rows):
 
 
 def span(values, form):
-    return f"{min(values):{form}} to {max(values):{form}}"
+    low, high = f"{min(values):{form}}", f"{max(values):{form}}"
+    return low if low == high else f"{low} to {high}"
 
 
 assert closed(cuts).min() > 0.7 and closed(control) < 0.15 and closed(office) > 0.5
@@ -288,12 +289,12 @@ Then
 $$ \frac{P(\text{as seen})}{P(\text{traded})} = y^{\,d}. $$ (trade)
 
 So we look for every place where a trade is possible. If we find three with $d = 1$ for each one
-with $d = -1$, then $y = 3$. We try that on eight synthetic people who come and go, like those in
+with $d = -1$, then $y = 3$. We try that on twenty synthetic people who come and go, like those in
 the third picture. Their links have no memory, so the two counts should be about equal.
 """
 
 # %%
-net = people_who_come_and_go(n_people=8, n_days=3000)
+net = people_who_come_and_go(n_people=20, n_days=500)
 a = net.to_array()
 monday, tuesday, wednesday, thursday = a[:-3], a[1:-2], a[2:-1], a[3:]
 early = tuesday > wednesday  # linked on Tuesday only
@@ -301,14 +302,13 @@ late = tuesday < wednesday
 pull = monday - thursday  # what a link gains in persistence by coming early
 
 d = []
-for ann, bo, cy, di in permutations(range(8), 4):
+for ann, bo, cy, di in permutations(range(20), 4):
     if ann == min(ann, bo, cy, di):  # so that each trade is counted once
         possible = early[:, ann, bo] & early[:, cy, di]
         possible &= late[:, ann, cy] & late[:, bo, di]
-        gain = (
-            pull[:, ann, bo] + pull[:, cy, di] - pull[:, ann, cy] - pull[:, bo, di]
-        )
-        d += list(gain[possible])
+        gained = pull[:, ann, bo] + pull[:, cy, di]
+        lost = pull[:, ann, cy] + pull[:, bo, di]
+        d += list((gained - lost)[possible])
 
 more, fewer = d.count(1), d.count(-1)
 print(
@@ -345,7 +345,8 @@ themselves away, because they link days that are two apart about as strongly as 
 package's third estimate, the **local** one, counts only what neighbours have beyond that.
 
 One rule turns the three into a verdict. **`measure_memory` believes the plain estimate unless the
-data gives a reason to doubt it, and then the weakest estimate that allows for the reason.** The
+data gives a reason to doubt it, and then the estimate that allows for that reason.** If there are
+two reasons, it takes the estimate with less evidence of memory. The
 plain estimate comes first because it is much the most precise. The result's `basis` says which one
 was believed.
 
@@ -406,7 +407,9 @@ trip, a phone left uncharged, or a memory that belongs to the person and not to 
 Three things go against our answer, or limit it.
 
 - **The twins do not explain everything.** On the authors' breaks, H2 beats H3 by
-  {{ real["H2_over_H3"]:,.0f }} at MIT. In the twins its lead runs from {{ span(lead, ",.0f") }}.
+  {{ real["H2_over_H3"]:,.0f }} at MIT with the night cut. In the twins its lead runs from
+  {{ span(lead, ",.0f") }}. Chapter 7's shuffles keep that lead and the twins do not, so it may
+  come from friendships that change through the year, which the twins lack.
 - **People might still differ in their links' memory.** The package tests that with trades, and gets
   p = {{ night["node_p_value"]:.2f }} for the night cut. Over the six cuts, p runs from
   {{ span(cuts["node_p_value"], ".2f") }}, so no difference is shown. A small one could be missed.
@@ -482,11 +485,12 @@ Among people who come and go, the strict interval holds a planted memory
 
 - Groups that last a few days pass for memory. So, now and then, do friendships that all change at
   once every few weeks.
-- Small and sparse networks, and links that last for weeks, allow few trades or none. If their
-  people also come and go, the verdict is often that the data cannot tell, and the table counts that
-  as a miss.
+- Sparse networks, and links that last for weeks, allow few trades or none. Among only a dozen
+  people the trades overlap so much that they say little, however long the series. If such people
+  also come and go, the verdict is often that the data cannot tell, which the table counts as a
+  miss.
 - A planted break is dated within two days {{ span(planted_breaks, ".0%") }} of the time when all
-  else is steady. Among people who come and go, even wholly new circles get a date only
+  else is steady. Among people who come and go, even wholly new circles get a date
   {{ span(new_circles, ".0%") }} of the time, and a milder break is called drift.
 - If everyone becomes quieter for good, those with the most memory lose the most links. That was
   dated as a break {{ quieter["any_break"].item():.0% }} of the time.

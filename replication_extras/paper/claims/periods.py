@@ -39,8 +39,8 @@ def _only_memoryless(results: Results) -> Outcome:
     exceptions = [(each.drop(columns="H2nm") > 0).sum().sum() for each in (theirs, ours)]
     cause = (
         f"From lag 2 to lag 3, H2nm's error falls in {falls.sum()} of {len(falls)} "
-        f"periods. The paper says that no other model's does. Exceptions number {exceptions[0]} "
-        f"in its own table, and {exceptions[1]} in ours."
+        f"periods. The paper says that no other model's does, but that fails in {exceptions[0]} "
+        f"of its own table's cases, and in {exceptions[1]} of ours."
     )
     holds = falls.all() and not exceptions[1]
     return Outcome(_who_falls(theirs), _who_falls(ours), holds, cause, ours["H2nm"].mean())
