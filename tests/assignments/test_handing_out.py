@@ -96,12 +96,13 @@ def earlier_class(mock_class, sets, monkeypatch):
     """A class of version 0.2: other questions, another wheel, and no list of what was written."""
 
     def earlier(name):
-        notebook = copy.deepcopy(sets.model(name))
+        notebook = copy.deepcopy(models[name])
         notebook.cells = [c for c in notebook.cells[:-1] if not c.id.startswith("q0-login")]
         for cell in notebook.cells:
-            cell.source = cell.source.replace(starting.WHEEL, wheel)
+            cell.source = handing_out.ANY_WHEEL.sub(wheel, cell.source)
         return notebook
 
+    models = {name: sets.model(name) for name in handing_out.PLANTERS}  # made with today's wheel
     wheel, course = "replication-0.2.0-py3-none-any.whl", mock_class.course
     with monkeypatch.context() as then:
         then.setattr(handing_out, "teachers_notebook", earlier)

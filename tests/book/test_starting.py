@@ -109,6 +109,7 @@ def test_the_wheel_holds_the_package_and_no_data_but_the_projects_own(tmp_path):
         ".json",
         ".md",
         ".png",
+        *(".css", ".js", ".svg", ".toml"),  # the live figures
     }
 
 
