@@ -32,6 +32,7 @@ TRUTHS: dict[str, tuple[Any, ...]] = {
 HARD = (
     *("drifting", "drifting_fast", "joining", "absences", "own_rhythms", "pair_timetables"),
     *("gatherings", "pair_memory", "short", "sparse", "small"),
+    *("drifting_slightly", "short_timetables"),
 )
 Verdict = dict[str, Any]
 

@@ -67,6 +67,12 @@ def drifting_fast(rng: Rng, log_y: float) -> TemporalNetwork:
     return drifting(rng, log_y, 5)
 
 
+def drifting_slightly(rng: Rng, log_y: float) -> TemporalNetwork:
+    """Only a tenth of the friendships' variance wanders, which is too little to be seen."""
+    steady, wandering = rng.normal(size=len(LEFT)), wander(rng, 10, len(LEFT))
+    return run_forward(usual(rng, log_y, 0.9**0.5 * steady + 0.1**0.5 * wandering), log_y, N, rng)
+
+
 def joining(rng: Rng, log_y: float) -> TemporalNetwork:
     """A third of the nodes join late, and a third leave early, each at a time of its own."""
     role, when = np.arange(N) % 3, rng.integers(0, T, N)
@@ -98,10 +104,15 @@ def pair_memory(rng: Rng, log_y: float) -> TemporalNetwork:
     return run_forward(usual(rng, log_y), rng.normal(log_y, 0.7, len(LEFT)), N, rng)
 
 
-def pair_timetables(rng: Rng, log_y: float) -> TemporalNetwork:
-    """Each pair favours three days in a row of every week, which are its own."""
-    favoured = (TIME + rng.integers(0, 7, len(LEFT))) % 7 < 3
+def pair_timetables(rng: Rng, log_y: float, days: int = 3) -> TemporalNetwork:
+    """Each pair favours so many ``days`` in a row of every week, which are its own."""
+    favoured = (TIME + rng.integers(0, 7, len(LEFT))) % 7 < days
     return run_forward(usual(rng, log_y) + 1.5 * (favoured - 0.5), log_y, N, rng)
+
+
+def short_timetables(rng: Rng, log_y: float) -> TemporalNetwork:
+    """The same with two days, so that only neighbouring days resemble each other."""
+    return pair_timetables(rng, log_y, 2)
 
 
 def short(rng: Rng, log_y: float) -> TemporalNetwork:

@@ -21,13 +21,17 @@ N_DRAWS = 100
 Shape = tuple[int, float, int]  # people, mean degree, and the size of a circle
 SPARSE: list[Shape] = [(30, 0.5, 6), (30, 0.5, 30), (300, 0.5, 10)]
 DENSE: list[Shape] = [(30, 2, 15), (90, 2, 90), (90, 5, 30)]
-REGIMES = {"MIT": 11, "workplace": 4}  # a changing twin has new friendships so many times
+# The breaks that version 0.2 dated. An "absence twin" has new friendships at each of them, and a
+# "changing twin" as often, but at even intervals, where nobody's presence gives the change away.
+BREAKS = {"MIT": [21, 38, 57, 84, 112, 135, 159, 176, 198, 216], "workplace": [48, 194, 240]}
+TWINS = ("twin", "absence twin", "changing twin")
 
 # Each mechanism's true ln y, if it has one; how it is drawn; and the shapes that it is drawn in.
 KINDS: dict[str, tuple[float, Callable[..., TemporalNetwork], list[Shape]]] = {
     "spells": (0, partial(mechanisms.spells, log_y=0), [*SPARSE, *DENSE]),
     "moods": (0, partial(mechanisms.moods, log_y=0), [SPARSE[0], DENSE[0]]),
     "rooms": (0, mechanisms.rooms, [SPARSE[1], DENSE[2]]),
+    "fickle": (0, partial(mechanisms.fickle, log_y=0), [DENSE[0], DENSE[2]]),
     "spells with memory": (1, partial(mechanisms.spells, log_y=1), [*DENSE, (300, 2, 15)]),
     "moods with memory": (1, partial(mechanisms.moods, log_y=1), [DENSE[0]]),
     "rooms kept for 5 days": (0, partial(mechanisms.rooms, stay=5), [DENSE[2]]),
@@ -49,10 +53,10 @@ def draw(kind: str, shape: Shape | None, seed: int) -> TemporalNetwork:
 def _twin(kind: str) -> Presence | Twin:
     data = kind.split()[-1]
     net = LOADERS[data]()
-    if not kind.startswith("changing"):
+    if kind.startswith("twin"):
         return Presence(net)
-    breaks = np.linspace(0, len(net), REGIMES[data] + 1)[1:-1].round().astype(int)
-    return Twin(net, 0.0, breaks.tolist(), absences=True)
+    even = np.linspace(0, len(net), len(BREAKS[data]) + 2)[1:-1].round().astype(int).tolist()
+    return Twin(net, 0.0, even if kind.startswith("changing") else BREAKS[data], absences=True)
 
 
 def trial(kind: str, shape: Shape | None, seeds: range) -> dict[str, object]:
@@ -80,5 +84,5 @@ def mechanism_rates(n_jobs: int | None = None) -> pd.DataFrame:
     """:func:`trial`, for each mechanism in each of its shapes, and for the real networks' twins."""
     cases: list[tuple[str, Shape | None]]
     cases = [(kind, shape) for kind, (*_, shapes) in KINDS.items() for shape in shapes]
-    cases += [(f"{twin} of {data}", None) for twin in ("twin", "changing twin") for data in LOADERS]
+    cases += [(f"{twin} of {data}", None) for twin in TWINS for data in LOADERS]
     return pd.DataFrame(Parallel(n_jobs)(delayed(trial)(*case, range(N_DRAWS)) for case in cases))

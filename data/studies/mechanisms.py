@@ -28,10 +28,12 @@ def redealt(rng: Rng, log_y: float, n: int, degree: float, size: int) -> Tempora
 
 def moods(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
     """Nobody is ever away, but each person's taste for company wanders over about ten days."""
-    kept, mood = np.exp(-1 / 10), rng.normal(size=(T, n))
-    for t in range(1, T):
-        mood[t] = kept * mood[t - 1] + np.sqrt(1 - kept**2) * mood[t]
-    return _meet(rng, mood, log_y, degree, size)
+    return _meet(rng, _wander(rng, n, 10), log_y, degree, size)
+
+
+def fickle(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
+    """People come and go in spells, and their friendships also wander, over about a month."""
+    return _meet(rng, np.where(_here(rng, n), 0, -np.inf), log_y, degree, size, wandering=1)
 
 
 def rooms(rng: Rng, n: int, degree: float, size: int, stay: float = 1) -> TemporalNetwork:
@@ -63,11 +65,23 @@ def _here(rng: Rng, n: int) -> Floats:
     return _alternating(on, off)
 
 
-def _meet(rng: Rng, keenness: Floats, log_y: float, degree: float, size: int) -> TemporalNetwork:
+def _wander(rng: Rng, width: int, days: float) -> Floats:
+    """Columns of unit normal numbers whose correlation falls by e in so many ``days``."""
+    kept, path = np.exp(-1 / days), rng.normal(size=(T, width))
+    for t in range(1, T):
+        path[t] = kept * path[t - 1] + np.sqrt(1 - kept**2) * path[t]
+    return path
+
+
+def _meet(
+    rng: Rng, keenness: Floats, log_y: float, degree: float, size: int, wandering: float = 0
+) -> TemporalNetwork:
     """Members of a circle meet with log-odds that add up their keenness, friendship and memory."""
     n = keenness.shape[1]
     i, j = _circles(n, size)
     log_odds = keenness[:, i] + keenness[:, j] + rng.normal(0, 0.5, len(i)) + np.log(WEEK)
+    if wandering:
+        log_odds += wandering * _wander(rng, len(i), 30)
 
     def excess_degree(level: float) -> float:
         appears, stays = expit(log_odds[::9] + level), expit(log_odds[::9] + level + log_y)

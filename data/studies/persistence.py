@@ -56,8 +56,7 @@ def measurement(data: str, window: str, offset: str) -> dict[str, object]:
     else:
         net = twin("memory", offset, 0)
     memory = rp.measure_memory(net)
-    changed = changes.find(net, memory.breaks)
-    local = trades.Evidence(changed, trades.swaps(changed)).estimate()
+    local = trades.swaps(net, changes.find(net, memory.breaks), beyond=1).estimate()
     row = {"data": data, "window": window, "offset": offset, **rp.explain_persistence(net)}
     row |= columns(memory) | dict(zip(["local", "local_low", "local_high"], local, strict=False))
     return row | {"basis": memory.basis, "drifts": memory.drifts}

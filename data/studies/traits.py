@@ -13,7 +13,8 @@ from data.studies.subjects import LOADERS, subject
 from data.studies.twins import Twin
 from replication import TemporalNetwork
 from replication.network.counts import sum_per_node
-from replication_extras.memory import changes, measure_memory, nodes, regimes, trades
+from replication_extras.memory import measure_memory, nodes, regimes, trades
+from replication_extras.memory.evidence import Evidence
 from replication_extras.memory.likelihood import Likelihood
 from replication_extras.memory.result import Z_95
 from replication_extras.memory.strength import Profile
@@ -57,26 +58,23 @@ def evidence(net: TemporalNetwork, breaks: list[int]) -> dict[str, tuple[pd.Data
     A plain estimate is one Newton step from the common ln y, so that its error does not depend on
     it. A strict one comes from the trades in which the node takes part.
     """
-    changed = changes.find(net, breaks)
-    profile = Profile(Likelihood(regimes.split(net, breaks)), len(net.pairs), 1.0)
+    profile = Profile(Likelihood(regimes.split(net, breaks)), len(net.pairs))
     i, j = net.pairs.T
     total, own = (sum_per_node(i, j, v, net.n_nodes) for v in (profile.scores, profile.information))
     own = np.where(own > 0, own, np.nan)
     plain = {"log_y": profile.log_y + total / own, "error": np.sqrt(profile.dispersion() / own)}
 
-    moves = trades.trades(changed)
-    members = changed[["i", "j"]].to_numpy()[moves]
+    traded = trades.trades(net, breaks)
+    members = traded.changes[["i", "j"]].to_numpy()[traded.moves]
+    own_moves = (traded.moves[(members == node).any(axis=(1, 2))] for node in range(net.n_nodes))
     log_y, low, high, _ = np.transpose(
-        [
-            trades.Evidence(changed, moves[(members == node).any(axis=(1, 2))]).estimate()
-            for node in range(net.n_nodes)
-        ]
+        [Evidence(traded.changes, moves, traded.gap).estimate() for moves in own_moves]
     )
     strict = {"log_y": log_y, "error": (high - low) / (2 * Z_95)}
     index = net.nodes.rename("node")
     return {
         "plain": (pd.DataFrame(plain, index), nodes.differences(net, profile)),
-        "strict": (pd.DataFrame(strict, index), trades.Evidence(changed, moves).node_p_value()),
+        "strict": (pd.DataFrame(strict, index), traded.node_p_value()),
     }
 
 

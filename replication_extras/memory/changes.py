@@ -3,51 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
+from scipy.special import ndtr
 
 from replication._types import Floats
 from replication.network import TemporalNetwork
 from replication_extras.memory.result import NOTHING
 
+LONGEST_CYCLE = 170  # a week of hours, and a little more
 
-def find(net: TemporalNetwork, breaks: Sequence[int]) -> pd.DataFrame:
-    """A row for each time that a pair is linked in just one of the snapshots t and t + 1.
 
-    Such a link comes ``early`` or late. Its ``pull`` is a(t - 1) - a(t + 2), and memory multiplies
-    the odds that it comes early by y to that power. Its ``far`` pull is a(t - 2) - a(t + 3), which
-    memory does not feel. A pull is NaN if it would reach across a break or beyond the series.
+def find(net: TemporalNetwork, cuts: Sequence[int], gap: int = 1) -> pd.DataFrame:
+    """A row for each time that a pair is linked in just one of the snapshots t and t + ``gap``.
+
+    Such a link comes ``early`` or late. Its ``pull`` is how many more neighbours in time it has if
+    it comes early, which is a(t - 1) - a(t + 2) for a gap of 1. Memory multiplies the odds that it
+    comes early by y to that power. Friendships differ across a cut, so no row spans one.
     """
-    history, T = net.history, len(net)
-    t, pair = (index.astype(np.intp) for index in (history[:-1] != history[1:]).nonzero())
-    regime = np.searchsorted([0, *breaks, T], np.arange(-2, T + 3), side="right")
-
-    def linked(lag: int) -> Floats:
-        values = history[np.clip(t + lag, 0, T - 1), pair] if len(t) else 0
-        return np.where(regime[t + lag + 2] == regime[t + 2], values, np.nan)
-
+    history = net.history
+    t, pair = (index.astype(np.intp) for index in (history[:-gap] != history[gap:]).nonzero())
     i, j = net.pairs[pair].T
-    table = pd.DataFrame({"t": t, "pair": pair, "i": i, "j": j, "early": linked(0) == 1})
-    table = table.assign(pull=linked(-1) - linked(2), far=linked(-2) - linked(3))
-    return table.dropna(subset="pull").sort_values(["t", "pair"], ignore_index=True)
+    rows = pd.DataFrame({"t": t, "pair": pair, "i": i, "j": j})
+    linked = partial(linked_after, net, rows)
+    between = linked(1) - linked(gap - 1) if gap > 1 else 0
+    rows = rows.assign(early=linked(0) == 1, pull=linked(-1) - linked(gap + 1) + between)
+    rows = rows[np.searchsorted(cuts, t, "right") == np.searchsorted(cuts, t + gap, "right")]
+    return rows.dropna().sort_values(["t", "pair"], ignore_index=True)
 
 
-def feel_far_pull(changes: pd.DataFrame) -> bool:
-    """Whether links follow the far pull, by 3 standard errors, as drift and timetables do."""
-    rows = changes.dropna(subset="far")
-    scores = _residual(rows, "early", ["t", "pull"]) * _residual(rows, "far", ["t", "pull"])
-    by_pair = scores.groupby(rows["pair"]).sum()
-    return bool(by_pair.sum() > 3 * np.sqrt(by_pair @ by_pair))
+def cycle(net: TemporalNetwork, changes: pd.DataFrame) -> int | None:
+    """The lag after which pairs' links start and end in the same way again, if there is one.
+
+    The lags start at 3, beyond the reach of the pull. A cycle of 2 shows as one of 4.
+    """
+    surprise = changes["early"] - changes.groupby(["t", "pull"])["early"].transform("mean")
+    table = sparse.csr_array((surprise, (changes["t"], changes["pair"])), net.history.shape)
+    lags = range(3, min(len(net) // 3, LONGEST_CYCLE) + 1)
+    by_pair = ((table[lag:] * table[:-lag]).sum(axis=0) for lag in lags)
+    z = [each.sum() / np.sqrt(each @ each + NOTHING) for each in by_pair]
+    found = z and ndtr(-max(z)) * len(z) < 0.01  # allowing for the number of lags that were tried
+    return lags[np.argmax(z)] if found else None
 
 
-def herding(changes: pd.DataFrame) -> float:
-    """How much the links that change in one step repeat each other's evidence; at least 1."""
-    early, pull = (_residual(changes, column, ["t"]) for column in ("early", "pull"))
-    scores = pull * (early - pull * (pull @ early) / (pull @ pull + NOTHING))
-    by_step = scores.groupby(changes["t"]).sum()
-    return max(1.0, float(by_step @ by_step / (scores @ scores + NOTHING)))
-
-
-def _residual(rows: pd.DataFrame, column: str, groups: list[str]) -> pd.Series:
-    return rows[column] - rows.groupby(groups)[column].transform("mean")
+def linked_after(net: TemporalNetwork, rows: pd.DataFrame, lag: int) -> Floats:
+    """Whether each row's pair is linked ``lag`` snapshots after t; NaN beyond the series."""
+    t, pair = rows["t"].to_numpy() + lag, rows["pair"].to_numpy()
+    values = net.history[t.clip(0, len(net) - 1), pair] if len(t) else 0
+    return np.where((t >= 0) & (t < len(net)), values, np.nan)

@@ -46,15 +46,15 @@ class Change(NamedTuple):
     kind: int  # of the errors that show it
 
 
-def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], bool | None]:
-    """The breaks, and whether there is drift, which is ``None`` if the series is too short to ask.
+def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], list[int] | None]:
+    """The breaks, and the other changes, which are ``None`` if the series is too short to ask.
 
     Empty snapshots say nothing, so they do not count towards ``min_length``.
     """
     busy = np.flatnonzero(net.links_per_snapshot)
     history, T = net.history[busy], len(busy)
     if 2 * min_length > T or not (history[:-1] != history[1:]).nnz:
-        return [], None if 2 * min_length > T else False
+        return [], None if 2 * min_length > T else []
     surprises = Surprises(history, net.pairs)
     edges = np.linspace(0, T, min(T, MAX_BINS) + 1).round().astype(np.intp)
     products, variance = surprises.products(edges)
@@ -75,15 +75,15 @@ def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], bool | None]
 
     # Each cut is placed again between its neighbours, since other changes pulled at it at first.
     # Dropping one lengthens its neighbours' sides, so all are judged again until none is dropped.
-    drifts = False
+    drifts = []
     while True:
         kept, kinds = [0], []
-        for stop in [*sorted(cuts), len(variance)][1:]:
+        for cut, stop in pairwise([*sorted(cuts), len(variance)]):
             if (change := best(kept[-1], stop)) and change.is_break:
                 kept.append(change.cut)
                 kinds.append(change.kind)
             elif change:
-                drifts = True
+                drifts.append(edges[cut])
         if len(kinds) == len(cuts):
             break
         cuts = kept[1:]
@@ -94,7 +94,7 @@ def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], bool | None]
         first = min(max(edges[cut - 1], breaks[-1] + min_length), last)
         fine, weights = surprises.products(np.r_[breaks[-1], first : last + 1, edges[stop]])
         breaks.append(int(first + _contrasts(fine[kind], weights).argmax()))
-    return busy[breaks[1:]].tolist(), drifts
+    return busy[breaks[1:]].tolist(), busy[sorted(drifts)].tolist()
 
 
 def _changes(products: Floats, variance: Floats, allowed: np.ndarray) -> Iterator[Change]:

@@ -41,22 +41,22 @@ def expectations(log_y: float, field: Floats, n_pairs: Floats) -> tuple[Floats, 
     before, log_z = _forward(log_y, field, len(n_pairs))
     with np.errstate(divide="ignore"):
         stop_here = np.log(n_pairs) - log_z
-    after = np.empty_like(before)
+    after = np.zeros_like(before)
     after[-1] = stop_here[-1]
     for k in range(len(n_pairs) - 2, -1, -1):
-        go_on, _ = _next_link((field + after[k + 1])[::-1], log_y)
-        after[k] = np.logaddexp(go_on[::-1], stop_here[k])
+        go_on, _ = _next_link((field[k:] + after[k + 1, k:])[::-1], log_y)
+        np.logaddexp(go_on[::-1], stop_here[k], out=after[k, k:])
     persisting = np.exp(before[:-1, :-1] + log_y + field[1:] + after[1:, 1:]).sum(axis=0)
     return log_z, persisting, np.exp(before + after).sum(axis=0)
 
 
 def _forward(log_y: float, field: Floats, most: int) -> tuple[Floats, Floats]:
-    """ln W_k(t) and ln Z_k, with k - 1 as the row."""
-    weights, log_z = np.empty((most, len(field))), np.empty(most)
+    """ln W_k(t) and ln Z_k, with k - 1 as the row. No k-th link comes before the k-th snapshot."""
+    weights, log_z = np.full((most, len(field)), -np.inf), np.empty(most)
     reach = np.zeros(len(field))
     for k in range(most):
-        weights[k] = field + reach
-        reach, log_z[k] = _next_link(weights[k], log_y)
+        weights[k, k:] = field[k:] + reach[k - len(field) :]
+        reach, log_z[k] = _next_link(weights[k, k:], log_y)
     return weights, log_z
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -16,8 +17,7 @@ TOLERANCE = 1e-3  # the largest slope that is left, in standard deviations of it
 MAX_STEPS = 2000
 
 
-@dataclass(frozen=True)
-class Peak:
+class Peak(NamedTuple):
     """The highest point of the likelihood, perhaps at a given ln y."""
 
     parameters: Floats  # ln y, and then the field of every busy snapshot
@@ -31,17 +31,17 @@ class Likelihood:
         self.regimes = regimes
         self.converged = True  # until a search fails
         self._edges = np.cumsum([len(regime.links) for regime in regimes])[:-1]
-        share = np.concatenate([r.links / (len(r.pairs) + 1) for r in regimes])
-        self._guess = np.append(0.0, np.log(share / (1 - share)))  # as if all pairs were alike
+        self._guess = np.concatenate([[0.0], *(r.guess for r in regimes)])
+        # With memory a weak field moves many links, so the search starts from a flatter one.
+        flatter = [r.guess - r.kept**2 * (r.guess - r.guess.mean()) for r in regimes]
+        self._start = np.concatenate([[-2 * np.log(1 - regimes[0].kept)], *flatter])
         # The number of persisting links varies about as the rarer of staying and leaving does.
-        stay, links = (
-            sum(getattr(r, name).sum() for r in regimes) for name in ("carried", "links")
-        )
+        stay, links = sum(r.carried.sum() for r in regimes), sum(r.links.sum() for r in regimes)
         self._log_y_scale = 2 / np.sqrt(4 + min(stay, links - stay))
 
     def maximise(self, log_y: float | None = None, start: Floats | None = None) -> Peak:
         """Climb to the peak, with ln y free or held. The likelihood is concave, so it has one."""
-        origin = (self._guess if start is None else start).copy()
+        origin = (self._start if start is None else start).copy()
         origin[0] = origin[0] if log_y is None else log_y
         blocks = [regime.whitening(with_memory=log_y != 0) for regime in self.regimes]
         scale = sparse.block_diag([[[self._log_y_scale * (log_y is None)]], *blocks], "csr")
@@ -63,22 +63,18 @@ class Likelihood:
     def by_pair(self, parameters: Floats, n_pairs: int) -> Floats:
         """Each pair's log-likelihood, summed over the regimes."""
         total = np.zeros(n_pairs)
-        for regime, field in zip(self.regimes, self._fields(parameters), strict=True):
+        for regime, field in self._fields(parameters):
             total[regime.pairs] += regime.by_pair(parameters[0], field)
         return total
 
-    def excess_by_step(self, parameters: Floats) -> Floats:
-        """How many more links persist than expected, from each snapshot to the next."""
-        parts = zip(self.regimes, self._fields(parameters), strict=True)
-        return np.concatenate(
-            [r.carried - r.expected_persisting(parameters[0], h) for r, h in parts]
-        )
+    def by_step(self, parameters: Floats) -> Floats:
+        """Each step's excess of persisting links."""
+        return np.concatenate([r.excess(parameters[0], h) for r, h in self._fields(parameters)])
 
     def _evaluate(self, parameters: Floats) -> tuple[float, Floats]:
-        parts = zip(self.regimes, self._fields(parameters), strict=True)
-        terms = [regime.log_likelihood(parameters[0], field) for regime, field in parts]
+        terms = [r.log_likelihood(parameters[0], field) for r, field in self._fields(parameters)]
         values, memory_slopes, field_slopes = zip(*terms, strict=True)
         return sum(values), np.concatenate([[sum(memory_slopes)], *field_slopes])
 
-    def _fields(self, parameters: Floats) -> list[Floats]:
-        return np.split(parameters[1:], self._edges)
+    def _fields(self, parameters: Floats) -> Iterator[tuple[Regime, Floats]]:
+        return zip(self.regimes, np.split(parameters[1:], self._edges), strict=True)

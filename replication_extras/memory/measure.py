@@ -16,7 +16,7 @@ from replication_extras.ladder import beats_presence
 from replication_extras.memory import changes, cusum, nodes, regimes, strength, trades
 from replication_extras.memory.likelihood import Likelihood
 from replication_extras.memory.notes import notes
-from replication_extras.memory.result import ALPHA, NODE_COLUMNS, UNKNOWN, Estimate, Memory
+from replication_extras.memory.result import ALPHA, DOUBLING, UNKNOWN, Estimate, Memory
 from replication_extras.memory.surprises import come_and_go
 from replication_extras.memory.turnover import turnover
 
@@ -53,40 +53,30 @@ def measure_memory(
         raise ValueError("memory needs at least 2 snapshots, and there is 1; use a narrower window")
     with solver.one_thread():
         if breaks is None:
-            cuts, drifts = cusum.find(net, min_length)
+            dated, gradual = cusum.find(net, min_length)
         else:
-            cuts, drifts = break_positions(breaks, len(net)), None
-        memory = _within_regimes(net, cuts, drifts)
+            dated, gradual = break_positions(breaks, len(net)), None
+        memory = _within_regimes(net, dated, gradual)
     if not memory.converged:
         warnings.warn("the fit of memory did not converge", ConvergenceWarning, stacklevel=2)
     return replace(memory, notes=notes(memory, min_length if breaks is None else None))
 
 
-def _within_regimes(net: TemporalNetwork, breaks: list[int], drifts: bool | None) -> Memory:
-    changed = changes.find(net, breaks)
-    traded = trades.Evidence(changed, trades.trades(changed))
-    strict, local = traded.estimate(), trades.Evidence(changed, trades.swaps(changed)).estimate()
-    absences = come_and_go(net, breaks)
+def _within_regimes(net: TemporalNetwork, breaks: list[int], gradual: list[int] | None) -> Memory:
+    cuts = sorted(breaks + (gradual or []))  # friendships may differ across any change
+    traded = trades.trades(net, cuts)
+    strict, absences = traded.estimate(), come_and_go(net, breaks)
 
     plain, node_p_value, converged = UNKNOWN, 1.0, True
-    table = pd.DataFrame([UNKNOWN[:3]] * net.n_nodes, net.nodes, NODE_COLUMNS)
+    table = pd.DataFrame([UNKNOWN] * net.n_nodes, net.nodes).drop(columns="p_value")
     if changing := regimes.split(net, breaks):
-        profile = strength.Profile(Likelihood(changing), len(net.pairs), changes.herding(changed))
+        profile = strength.Profile(Likelihood(changing), len(net.pairs))
         plain, table = strength.estimate(profile), nodes.estimates(net, profile)
         node_p_value, converged = nodes.differences(net, profile), profile.likelihood.converged
     if absences:  # which lengthen some nodes' runs more than others'
         node_p_value = max(node_p_value, traded.node_p_value())
 
-    doubts = {}  # the estimates that allow for what the data gives reason to suspect
-    if _rules_out(local, plain) or changes.feel_far_pull(changed):
-        doubts["local"] = local
-    if _rules_out(strict, plain) or (absences and strict.p_value < ALPHA) or changed.empty:
-        doubts["strict"] = strict
-    # If nodes come and go but the trades are too few to speak, only the ladder can clear them.
-    unsettled = absences and "strict" not in doubts and _weakest(plain, doubts)[1].p_value < ALPHA
-    if unsettled and not beats_presence(net):
-        doubts["strict"] = strict
-    basis, believed = _weakest(plain, doubts)
+    basis, believed = _believe(net, changes.find(net, cuts), plain, strict, absences)
     return Memory(
         *plain[:3],
         p_value=believed.p_value,
@@ -101,8 +91,25 @@ def _within_regimes(net: TemporalNetwork, breaks: list[int], drifts: bool | None
         believed=believed,
         basis=basis,
         absences=absences,
-        drifts=drifts,
+        drifts=None if gradual is None else bool(gradual),
     )
+
+
+def _believe(
+    net: TemporalNetwork, changed: pd.DataFrame, plain: Estimate, strict: Estimate, absences: bool
+) -> tuple[str, Estimate]:
+    """The weakest of the plain estimate and of those that allow for what the data suggests."""
+    estimates = [("plain", plain)]
+    if _rules_out(local := trades.swaps(net, changed, beyond=1).estimate(), plain):
+        estimates.append(("local", local))
+    if plain.p_value < ALPHA and abs(plain.log_y) < DOUBLING:  # drift too slight to see gives this
+        estimates.append(("local", trades.swaps(net, changed).estimate()))
+    if cycle := changes.cycle(net, changed):
+        estimates.append(("local", trades.swaps(net, changed, beyond=cycle).estimate()))
+    doubted = _rules_out(strict, plain) or (absences and strict.p_value < ALPHA) or changed.empty
+    if absences and not doubted and _weakest(estimates)[1].p_value < ALPHA:
+        doubted = not beats_presence(net)  # the trades are too few to speak, so ask the ladder
+    return _weakest([("strict", strict), *estimates] if doubted else estimates)
 
 
 def _rules_out(rival: Estimate, plain: Estimate) -> bool:
@@ -111,15 +118,11 @@ def _rules_out(rival: Estimate, plain: Estimate) -> bool:
     return short and plain.p_value < ALPHA
 
 
-def _weakest(plain: Estimate, doubts: dict[str, Estimate]) -> tuple[str, Estimate]:
+def _weakest(estimates: list[tuple[str, Estimate]]) -> tuple[str, Estimate]:
     """The estimate that leaves the least room for memory. Estimates of opposite sign show none."""
-    estimates = doubts | {"plain": plain}
-    widths = {name: e.high - e.low for name, e in estimates.items() if e.p_value >= ALPHA}
-    if widths:  # of those that show no memory, the sharpest
-        basis = min(widths, key=lambda name: widths[name])
-        return basis, estimates[basis]
-    basis = max(estimates, key=lambda name: estimates[name].p_value)
-    log_y, low, high, _ = estimates[basis]
-    if len({np.sign(each.log_y) for each in estimates.values()}) > 1:
-        return basis, Estimate(log_y, min(low, 0), max(high, 0), ALPHA)
-    return basis, estimates[basis]
+    if show_none := [(name, each) for name, each in estimates if each.p_value >= ALPHA]:
+        return min(show_none, key=lambda named: named[1].high - named[1].low)  # the sharpest
+    basis, weakest = max(estimates, key=lambda named: named[1].p_value)
+    if len({np.sign(each.log_y) for _, each in estimates}) > 1:
+        return basis, Estimate(weakest.log_y, min(weakest.low, 0), max(weakest.high, 0), ALPHA)
+    return basis, weakest

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from scipy.special import logit
 
 from replication._types import Floats
 from replication.network import TemporalNetwork
@@ -24,7 +25,7 @@ class Regime:
     """
 
     def __init__(self, net: TemporalNetwork, start: int, stop: int) -> None:
-        self.start, history = start, net.history[start:stop]
+        history = net.history[start:stop]
         totals = np.bincount(history.indices, minlength=history.shape[1])
         self.pairs = np.flatnonzero((totals > 0) & (totals < history.shape[0]))
         self.history = history[:, self.pairs].astype(float)
@@ -36,6 +37,10 @@ class Regime:
         links = self.history.sum(axis=1)
         self.busy = links > 0  # the field of an empty snapshot is -inf, and is not fitted
         self.links = links[self.busy]
+        # Two rough guesses, as if all pairs were alike: the field, and a link's autocorrelation.
+        self.guess = logit(self.links / (len(self.pairs) + 1))
+        n, T, changes = self.linked, len(links), (history[:-1] != history[1:]).nnz
+        self.kept = max(1 - changes / (T - 1) / (2 * n @ (T - n) / T**2), 0) if changes else 0
 
     def log_likelihood(self, log_y: float, field: Floats) -> tuple[float, float, Floats]:
         """The log-likelihood, and its slopes in ln y and in the busy snapshots' field.
@@ -53,22 +58,18 @@ class Regime:
         log_z = log_normalisers(log_y, field, len(self.n_pairs))
         return log_y * self.persisting + self.history.T @ field - log_z[self.linked - 1]
 
-    def expected_persisting(self, log_y: float, field: Floats) -> Floats:
-        """The expected number of links that persist from each snapshot to the next."""
-        return expectations(log_y, self._everywhere(field), self.n_pairs)[1]
+    def excess(self, log_y: float, field: Floats) -> Floats:
+        """How many more links persist than expected, from each snapshot to the next."""
+        return self.carried - expectations(log_y, self._everywhere(field), self.n_pairs)[1]
 
     def whitening(self, with_memory: bool) -> Floats:
         """Directions for the field, along each of which the likelihood curves about equally.
 
-        The curvature is the covariance of the snapshots' totals. It is guessed here as if all pairs
-        were alike. With memory, neighbouring totals are so alike that a search in the field itself
-        would take hundreds of steps.
+        The curvature is the covariance of the snapshots' totals. With memory, neighbouring totals
+        are so alike that a search in the field itself would take hundreds of steps.
         """
         spread = np.sqrt(self.links * (1 - self.links / (len(self.pairs) + 1)))
-        n, T = self.linked, len(self.busy)
-        changes = (self.history[:-1] != self.history[1:]).nnz / (T - 1)
-        kept = max(1 - changes / (2 * n @ (T - n) / T**2), 0) if with_memory else 0
-        t = np.flatnonzero(self.busy)
+        kept, t = self.kept if with_memory else 0, np.flatnonzero(self.busy)
         covariance = np.outer(spread, spread) * kept ** np.abs(t[:, None] - t)
         return np.linalg.inv(np.linalg.cholesky(covariance + PRIOR * np.eye(len(t)))).T
 

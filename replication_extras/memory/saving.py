@@ -23,8 +23,8 @@ def encode(memory: object) -> dict[str, Any]:
     return {
         "kind": "memory",
         **{name: encode_numbers(getattr(memory, name)) for name in MEMORY_NUMBERS},
-        "strict": _encode_estimate(memory.strict),
-        "believed": _encode_estimate(memory.believed),
+        "strict": dict(zip(Estimate._fields, encode_numbers(list(memory.strict)), strict=True)),
+        "believed": dict(zip(Estimate._fields, encode_numbers(list(memory.believed)), strict=True)),
         **{name: getattr(memory, name) for name in FINDINGS},
         "nodes": encode_index(memory.nodes.index),
         "by_node": {name: encode_numbers(memory.nodes[name].tolist()) for name in NODE_COLUMNS},
@@ -59,10 +59,6 @@ def decode(document: dict[str, Any]) -> Memory:
         notes=[str(note) for note in document["notes"]],
         converged=bool(document["converged"]),
     )
-
-
-def _encode_estimate(estimate: Estimate) -> dict[str, Any]:
-    return {name: encode_numbers(value) for name, value in estimate._asdict().items()}
 
 
 def _decode_estimate(entry: dict[str, Any]) -> Estimate:

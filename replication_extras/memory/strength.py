@@ -14,9 +14,6 @@ from replication_extras.memory.result import PRIOR, Z_95, Estimate
 
 STEP = 0.05  # in ln y, for slopes and curvatures
 PARABOLIC = 0.25  # with a smaller standard error, the log-likelihood is as good as a parabola
-# Fixed totals tie a pair's steps together, so even when the model is true the dispersion in time
-# is about 1.5. It counts only if it is this many times the other allowances.
-IN_TIME = 2.0
 FARTHEST = 20.0  # an interval that reaches this far from its estimate has no end
 
 
@@ -28,8 +25,8 @@ class Profile:
     model expects of that score.
     """
 
-    def __init__(self, likelihood: Likelihood, n_pairs: int, herding: float) -> None:
-        self.likelihood, self._n_pairs, self.herding = likelihood, n_pairs, herding
+    def __init__(self, likelihood: Likelihood, n_pairs: int) -> None:
+        self.likelihood, self._n_pairs = likelihood, n_pairs
         self.peak = likelihood.maximise()
         self.log_y = float(self.peak.parameters[0])
         beside = likelihood.maximise(self.log_y + STEP, self.peak.parameters)
@@ -48,7 +45,7 @@ class Profile:
 
     def dispersion_in_time(self) -> float:
         """The same, with the excess of persisting links summed by step instead of by pair."""
-        excess = self.likelihood.excess_by_step(self.peak.parameters)
+        excess = self.likelihood.by_step(self.peak.parameters)
         return float(excess @ excess / (self.information.sum() + PRIOR))
 
     def drop(self, log_y: float) -> float:
@@ -63,13 +60,11 @@ class Profile:
 def estimate(profile: Profile) -> Estimate:
     """The likelihood-ratio test and interval, allowing for more variance than the model's.
 
-    The variance is multiplied by the pairs' dispersion, and by ``herding``, the factor by which
-    pairs that move together repeat each other's evidence. Where whole snapshots resemble each
-    other by chance, that is not enough, and the dispersion in time takes its place.
+    Pairs can differ more than the model expects, and so can steps, if many pairs move together. The
+    variance is multiplied by the greater dispersion. That errs on the safe side: fixed totals tie a
+    pair's steps together, so the dispersion in time is about 1.3 even when the model is true.
     """
-    inflation = profile.dispersion() * profile.herding
-    if (in_time := profile.dispersion_in_time()) > IN_TIME * inflation:
-        inflation = in_time
+    inflation = max(profile.dispersion(), profile.dispersion_in_time())
     error = np.sqrt(inflation / (profile.information.sum() + PRIOR))
     if error < PARABOLIC:
         low, high = profile.log_y - Z_95 * error, profile.log_y + Z_95 * error

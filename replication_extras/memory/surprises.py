@@ -1,8 +1,8 @@
 """One-step forecast errors, which show breaks, drift and absences.
 
-A link is forecast from its pair's total, from how busy the snapshot is, and from whether the pair
-was linked just before. So friendship, rhythm and memory leave no trace in the errors, and a lasting
-change in who meets whom does.
+A link is forecast from how busy the snapshot is, and from how often its pair's links appear, or
+stay if it was linked just before. So friendship, rhythm and memory leave no trace in the errors,
+and a lasting change in who meets whom does.
 """
 
 from __future__ import annotations
@@ -49,19 +49,20 @@ class Surprises:
         changing = np.flatnonzero((totals > 0) & (totals < T))
         now = history[:, changing].astype(float)
         before = sparse.vstack([now[:1], now[:-1]], format="csr")  # the first stands in for its own
-        level = np.round(logit(totals[changing] / T) / CLASS_WIDTH)
-        member = np.unique(level, return_inverse=True)[1]
-        self._classes = _indicator(member)
+        appeared, stayed, chances = now - before * now, before * now, before.sum(axis=0)
+        # A pair has one class for how often its links appear, and one for how often they stay.
+        off, on = _classes(appeared, T - chances), _classes(stayed, chances)
         ends = np.unique(pairs[changing].ravel(), return_inverse=True)[1]
-        self._nodes = _indicator(ends.reshape(-1, 2))
+        self._classes, self._nodes = off, _indicator(ends.reshape(-1, 2))
 
-        were, are, stayed = ((a @ self._classes).toarray() for a in (before, now, before * now))
-        trials = np.array([np.bincount(member) - were, were])
-        appears, stays = p = _forecasts(trials, np.array([are - stayed, stayed]))
+        trials = np.hstack([off.sum(axis=0) - (before @ off).toarray(), (before @ on).toarray()])
+        p = _forecasts(trials, sparse.hstack([appeared @ off, stayed @ on]).toarray())
+        appears, stays = np.hsplit(p, [off.shape[1]])
         t, pair = before.nonzero()
-        lift = sparse.csr_array(((stays - appears)[t, member[pair]], (t, pair)), shape=now.shape)
-        self._appears, self._departures = appears, now - lift
-        self._variance = (trials * p * (1 - p)).sum(axis=(0, 2))  # of each snapshot's errors
+        lift = stays[t, on.indices[pair]] - appears[t, off.indices[pair]]
+        self._appears = appears
+        self._departures = now - sparse.csr_array((lift, (t, pair)), shape=now.shape)
+        self._variance = (trials * p * (1 - p)).sum(axis=1)  # of each snapshot's errors
 
     def products(self, edges: Ints) -> tuple[Floats, Floats]:
         """The dot products between the summed errors of the bins between ``edges``; their variance.
@@ -92,15 +93,21 @@ class Surprises:
         return departures, usual, nodes, bins @ self._variance[span]
 
 
+def _classes(links: sparse.csr_array, trials: Floats) -> sparse.csr_array:
+    """A row for each pair, with a 1 in the column of all pairs that have about its odds."""
+    level = np.round(logit((links.sum(axis=0) + 0.5) / (trials + 1)) / CLASS_WIDTH)
+    return _indicator(np.unique(level, return_inverse=True)[1])
+
+
 def _forecasts(trials: Floats, links: Floats) -> Floats:
-    """Fit log-odds that are a sum of three terms, one for each axis: state before, time, class.
+    """Fit log-odds that are the sum of two terms, one for the snapshot and one for the class.
 
     Each term takes a Newton step in turn. The forecasts only have to be good, not exact.
     """
-    log_odds = np.zeros(trials.shape) + logit((links.sum((0, 1)) + 0.5) / (trials.sum((0, 1)) + 1))
+    log_odds = np.zeros(trials.shape) + logit((links.sum(0) + 0.5) / (trials.sum(0) + 1))
     for _ in range(MAX_SWEEPS):
         worst = 0.0
-        for others in [(0, 2), (1, 2), (0, 1)]:
+        for others in 1, 0:
             p = expit(log_odds)
             excess = (links - trials * p).sum(others, keepdims=True)
             variance = (trials * p * (1 - p)).sum(others, keepdims=True) + TOLERANCE

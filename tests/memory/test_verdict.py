@@ -14,7 +14,7 @@ from scipy.special import expit
 
 import replication as rp
 from data.studies import generators, mechanisms
-from replication_extras.memory import cusum, surprises
+from replication_extras.memory import changes, cusum, surprises, trades
 from replication_extras.memory.turnover import turnover
 from replication_extras.paper.beyond.planted import as_network, planted
 
@@ -28,7 +28,9 @@ def test_a_plain_markov_chain_has_its_odds_ratio(markov):
     truth = np.log(0.6 / 0.4 / (0.15 / 0.85))
     assert (memory.level, memory.breaks, memory.notes) == ("global", [], [])
     assert memory.low < truth < memory.high < memory.low + 0.2
-    assert memory.strict.low < truth < memory.strict.high
+    assert memory.basis == "plain"
+    strict = [trades.trades(markov(30, 60, 0.15, 0.4, seed), []).estimate() for seed in range(20)]
+    assert sum(each.low < truth < each.high for each in strict) >= 17
 
 
 def test_alternation_is_memory_too():
@@ -55,7 +57,11 @@ def test_nodes_that_remember_in_opposite_ways_are_found():
 
 
 @pytest.mark.parametrize(
-    "kind", ["drifting", "drifting_fast", "joining", "absences", "own_rhythms", "pair_timetables"]
+    "kind",
+    [
+        *("drifting", "drifting_fast", "drifting_slightly", "pair_timetables", "short_timetables"),
+        *("joining", "absences", "own_rhythms"),
+    ],
 )
 def test_what_passes_for_memory_is_doubted_and_true_memory_is_still_found(kind):
     without, real = measure(kind, 0.0), measure(kind, 1.2)
@@ -73,6 +79,33 @@ def test_people_who_come_and_go_have_no_memory_and_no_break_unless_it_is_planted
     assert sum(each.level != "none" or bool(each.breaks) for each in without) <= 1
     assert all(each.level != "none" for each in real)
     assert np.mean([each.strict.log_y for each in real]) == pytest.approx(1, abs=0.25)
+
+
+def test_memory_is_found_among_thirty_people_whose_neighbouring_days_allow_few_trades():
+    nets = [mechanisms.spells(np.random.default_rng(s), 1, 30, 2, 15) for s in range(20)]
+    found = [trades.trades(net, []) for net in nets]
+    assert np.mean([each.gap for each in found]) > 1.5
+    assert sum(0 < e.low < 1 < e.high for e in (each.estimate() for each in found)) >= 17
+
+
+def test_a_weak_memory_is_confirmed_by_swaps():
+    memory = measure("weeks", 0.35)
+    assert memory.level == "global" and memory.believed.low < 0.35 < memory.believed.high
+
+
+@pytest.mark.parametrize(("period", "days"), [(2, 1), (5, 1), (7, 2), (12, 4)])
+def test_a_timetable_of_any_shape_is_found_and_is_no_memory(period, days):
+    rng = np.random.default_rng(0)
+    favoured = (np.arange(120)[:, None] + rng.integers(0, period, 435)) % period < days
+    net = as_network(rng.random(favoured.shape) < np.where(favoured, 0.5, 0.1), 30)
+    memory = rp.measure_memory(net)
+    assert changes.cycle(net, changes.find(net, [])) % period == 0
+    assert not memory.low < 0 < memory.high and (memory.level, memory.basis) == ("none", "local")
+
+
+def test_memory_and_a_common_rhythm_are_no_timetable():
+    nets = [planted(1.5, rng=seed) for seed in range(10)]
+    assert not any(changes.cycle(net, changes.find(net, [])) for net in nets)
 
 
 def test_new_circles_are_dated_among_people_who_come_and_go():
@@ -122,7 +155,7 @@ def test_a_quieter_spell_is_seldom_a_break_even_if_nodes_differ_in_memory():
     false, alone = 0, 0
     for seed in range(20):
         plain, broken = (
-            cusum.find(generators.ising(np.random.default_rng(seed), 1.2, 0.35, broken), 14)[0]
+            cusum.find(generators.ising(np.random.default_rng(seed), 1.2, 0.5, broken), 14)[0]
             for broken in (False, True)
         )
         false += len(plain)
@@ -157,9 +190,15 @@ def test_the_order_of_nodes_and_the_direction_of_time_do_not_matter():
     a = planted(0.8, node_spread=0.3, n_nodes=20, rng=2).to_array()
     order = np.random.default_rng(0).permutation(20)
     one = rp.measure_memory(rp.TemporalNetwork.from_array(a))
-    other = rp.measure_memory(rp.TemporalNetwork.from_array(a[::-1, order][:, :, order]))
+    other, backwards = (
+        rp.measure_memory(rp.TemporalNetwork.from_array(each))
+        for each in (a[:, order][:, :, order], a[::-1])
+    )
     assert_allclose([one.log_y, *one.strict[:3]], [other.log_y, *other.strict[:3]], atol=1e-3)
     assert_allclose(one.nodes.loc[order], other.nodes, atol=1e-2)
+    # Trades are weighted by the step at which they start, so only the plain estimates reverse.
+    assert one.log_y == pytest.approx(backwards.log_y, abs=1e-3)
+    assert_allclose(one.nodes, backwards.nodes, atol=1e-2)
 
 
 def test_products_of_errors_equal_those_of_the_full_table():
