@@ -155,8 +155,12 @@ def _meet_totals(belongs: Ints, totals: Ints, trials: Ints | Floats) -> Floats:
         if np.abs(missing).max() < TOLERANCE:
             return p
         step = _newton_step(design, trials * p * (1 - p), missing)
-        # Far from the solution a step can overshoot, so no parameter may move by more than 2.
-        log_odds += design @ np.clip(step, -2, 2)
+        # Far from the solution a step can overshoot. It is halved until, at its end, the likelihood
+        # falls at most half as steeply as it rose at its start.
+        move, rise = design @ step, missing @ step
+        while trials * (expit(log_odds + move) - p) @ move > 1.5 * rise:
+            move, rise = move / 2, rise / 2
+        log_odds += move
     warnings.warn("a rung of the ladder did not converge", ConvergenceWarning, stacklevel=4)
     return p
 

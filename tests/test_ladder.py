@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 import replication as rp
+from data.studies import mechanism_rates
 from data.studies import mechanisms
 from replication_extras import ladder
 from replication_extras.paper.beyond.planted import as_network, planted
@@ -99,3 +100,10 @@ def test_memory_use_follows_the_links():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 30e6  # one byte for each pair and snapshot would take 40 MB
+
+
+def test_presence_converges_when_nearly_all_who_are_here_meet():
+    """Many chances are then 0 or 1, and Newton's steps can go round in a circle."""
+    net = mechanism_rates.draw("full circles", (88, 2, 11), 29)
+    pair, _, p = ladder.with_presence(net)
+    assert np.abs(np.bincount(pair, p, len(net.pairs)) - net.history.sum(axis=0)).max() < 1e-3

@@ -34,6 +34,7 @@ KINDS: dict[str, tuple[float, Callable[..., TemporalNetwork], list[Shape]]] = {
     "fickle": (0, partial(mechanisms.fickle, log_y=0), [DENSE[0], DENSE[2]]),
     "spells with memory": (1, partial(mechanisms.spells, log_y=1), [*DENSE, (300, 2, 15)]),
     "moods with memory": (1, partial(mechanisms.moods, log_y=1), [DENSE[0]]),
+    "full circles": (1, partial(mechanisms.spells, log_y=1), [(88, 2, 11)]),
     "rooms kept for 5 days": (0, partial(mechanisms.rooms, stay=5), [DENSE[2]]),
     "new circles": (0, partial(mechanisms.redealt, log_y=0), [DENSE[0], DENSE[2]]),
     "regular long ties": (np.nan, partial(mechanisms.long_ties, regular=True), [SPARSE[1]]),

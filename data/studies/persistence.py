@@ -19,17 +19,22 @@ CUTS = ("0h", "4h", "8h", "12h", "16h", "20h")  # where a day starts, after the 
 NIGHT = "8h"
 N_DRAWS = 10
 PLANTED = 1.5  # the ln y of the control, which then persists about as much as MIT does
-TWINS = ("presence", "rhythm", "memory")
+TWINS = ("presence", "rhythm", "memory", "new friends")
 
 
 def twin(kind: str, offset: str, seed: int) -> rp.TemporalNetwork:
-    """A synthetic MIT with the real friendships and rhythm, and with presence or memory added."""
+    """A synthetic MIT with the real friendships and rhythm, and with presence or memory added.
+
+    The twin with "new friends" has presence, and new friendships at the authors' breaks.
+    """
     return _model(kind, offset).sample(seed)
 
 
 @cache
 def _model(kind: str, offset: str) -> Twin | Presence:
     net = rp.datasets.reality_mining(offset=offset)
+    if kind == "new friends":
+        return Twin(net, 0.0, published.breaks(net.times), absences=True)
     return Presence(net) if kind == "presence" else Twin(net, PLANTED * (kind == "memory"))
 
 
