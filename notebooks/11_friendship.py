@@ -227,11 +227,12 @@ show(
 )
 every_cut = tests.query("kind == 'synthetic, presence'")
 lead = at_night.get_group("synthetic, presence")["H2_over_H3"]
+new_friends = at_night.get_group("synthetic, new friends")["H2_over_H3"]
 beats = [f"beats_shuffle_{lag}" for lag in (1, 2, 3)]
 assert (real[beats] - twin[beats]).abs().max() < 0.06
 assert every_cut["ranks_mean_eigenvalue"].min() > 0.85
 assert ranks["synthetic, rhythm"] < ranks["synthetic, memory"] < 0.85
-assert lead.max() < real["H2_over_H3"]
+assert lead.max() < new_friends.min() < real["H2_over_H3"] < new_friends.max()
 
 # %% [markdown]
 r"""
@@ -318,7 +319,8 @@ print(
 # %% [markdown]
 r"""
 The package uses the trades with every value of $d$, and allows for their overlap when it gives an
-interval. We call that the **strict** estimate.
+interval. Where neighbouring days offer few trades, it also trades days that are up to four apart.
+We call that the **strict** estimate.
 """
 
 # %%
@@ -340,15 +342,16 @@ live("ladder")
 # %% [markdown]
 r"""
 A trade assumes that a friendship is the same on the Tuesday and the Wednesday. A pair that drifts
-together, or has a class from Monday to Wednesday, breaks that assumption. Such slow causes give
-themselves away, because they link days that are two apart about as strongly as neighbours. The
-package's third estimate, the **local** one, counts only what neighbours have beyond that.
+together, or has a class on Mondays and Tuesdays, breaks that assumption. Both causes give
+themselves away. Drift links days that are two apart about as strongly as neighbours, and a class
+links Tuesday as strongly to last week's Monday as to yesterday. The package's third estimate, the
+**local** one, counts only what neighbouring days have beyond that.
 
 One rule turns the three into a verdict. **`measure_memory` believes the plain estimate unless the
 data gives a reason to doubt it, and then the estimate that allows for that reason.** If there are
-two reasons, it takes the estimate with less evidence of memory. The
-plain estimate comes first because it is much the most precise. The result's `basis` says which one
-was believed.
+two reasons, it takes the estimate with less evidence of memory. The plain estimate comes first
+because it is much the most precise. The result's `basis` says which one was believed, and
+[the guide](../book/results.md) lists the reasons.
 
 ## The answer
 """
@@ -379,26 +382,33 @@ if not mit.synthetic:
 strict = np.exp(cuts["strict"])
 halves = np.exp(study.loc["MIT", "12h"]["strict"])
 rates = recorded.read("mechanism_rates")
-rooms = rates.query("kind == 'rooms kept for 5 days'").iloc[0]
+by_kind = rates.drop_duplicates("kind").set_index("kind")
+rooms, changing = (
+    by_kind.loc["rooms kept for 5 days"],
+    by_kind.loc["changing twin of MIT"],
+)
 assert night["strict_low"] < 0 < night["strict"] and office["strict_low"] > 0
 assert (cuts["basis"] == "strict").all() and cuts["drifts"].all()
 assert cuts["node_p_value"].min() > 0.05
-assert not cuts["n_breaks"].any() and rooms["strict_log_y"] > 0.1
+assert (
+    not cuts["n_breaks"].any()
+    and rooms["strict_log_y"] > changing["strict_log_y"] > 0.1
+)
 assert (study.loc["MIT", "12h"]["level"] == "none").all()
 
 # %% [markdown]
 r"""
 At MIT the plain estimate says that a link multiplies tomorrow's odds by
 {{ np.exp(night["log_y"]):.1f }}. With presence cancelled, the factor is {{ strict["8h"]:.1f }}, and
-its interval includes 1. Over the six cuts it runs from {{ span(strict, ".1f") }}, and
-{{ (cuts["strict_low"] > 0).sum() }} of the six intervals exclude 1. So a small memory is likely,
-but the data is at the edge of showing it. In the control, trades find the planted value.
+its interval just includes 1. Over the six cuts it runs from {{ span(strict, ".1f") }}, and
+{{ (cuts["strict_low"] > 0).sum() }} of the six intervals exclude 1. So something is left, but the
+data is at the edge of showing it. In the control, trades find the planted value.
 
 **Most of what the paper measures as a person's memory follows from how active that person is on
 each day. What is left for a link's own memory is small.** Even that remainder need not be memory.
-In synthetic networks where people merely keep a seat in one room for about five days, and meet
-everyone there, trades give as much as
-{{ np.exp(rooms["strict_log_y"]):.1f }}.
+If a synthetic twin of MIT gets new friendships every three weeks, trades give
+{{ np.exp(changing["strict_log_y"]):.2f }}. If synthetic people keep a seat in one room for about
+five days, and meet everyone there, they give {{ np.exp(rooms["strict_log_y"]):.1f }}.
 
 This does not make the paper's finding empty. People do differ in how their activity persists, and
 H2 measures that. We have not tested *why* a person's activity persists. It could be a timetable, a
@@ -406,10 +416,11 @@ trip, a phone left uncharged, or a memory that belongs to the person and not to 
 
 Three things go against our answer, or limit it.
 
-- **The twins do not explain everything.** On the authors' breaks, H2 beats H3 by
+- **Presence does not explain everything.** On the authors' breaks, H2 beats H3 by
   {{ real["H2_over_H3"]:,.0f }} at MIT with the night cut. In the twins its lead runs from
-  {{ span(lead, ",.0f") }}. Chapter 7's shuffles keep that lead and the twins do not, so it may
-  come from friendships that change through the year, which the twins lack.
+  {{ span(lead, ",.0f") }}. Twins that also get MIT's friendships anew after each of those breaks
+  do reach it ({{ span(new_friends, ",.0f") }}). They have no memory either, but they copy much more
+  of the data.
 - **People might still differ in their links' memory.** The package tests that with trades, and gets
   p = {{ night["node_p_value"]:.2f }} for the night cut. Over the six cuts, p runs from
   {{ span(cuts["node_p_value"], ".2f") }}, so no difference is shown. A small one could be missed.
@@ -439,19 +450,30 @@ trials = pd.concat([older.query("truth != 'one break'"), rates], ignore_index=Tr
 trials["kind"] = trials["kind"].str.replace(" with memory", "")
 names = {
     "friendships and a rhythm": ["weeks", "groups", "ising"],
-    "spells of absence": ["spells", "absences", "joining"],
+    "spells of absence": ["spells", "absences"],
+    "people join or leave for good": ["joining"],
     "moods, own weekends": ["moods", "own_rhythms"],
     "new rooms every day": ["rooms", "gatherings"],
-    "twins of MIT and the office": ["twin of MIT", "twin of workplace"],
-    "twins with changing friends": [
+    "twins of MIT and the office": [
+        f"{twin} of {data}"
+        for twin in ("twin", "absence twin")
+        for data in ("MIT", "workplace")
+    ],
+    "new friends at even intervals": [
         "changing twin of MIT",
         "changing twin of workplace",
     ],
-    "friendships that drift": ["drifting", "drifting_fast"],
-    "pairs' timetables": ["pair_timetables"],
+    "friendships that drift": [
+        "drifting",
+        "drifting_fast",
+        "drifting_slightly",
+        "fickle",
+    ],
+    "pairs' timetables": ["pair_timetables", "short_timetables"],
     "rooms kept for five days": ["rooms kept for 5 days"],
     "links last 20 to 50 days": ["regular long ties", "irregular long ties"],
     "ten days, or eight people": ["short", "small"],
+    "nearly all who are here meet": ["full circles"],
     "five links a day": ["sparse"],
 }
 errors = pd.DataFrame(columns=["false memory", "memory missed", "false break"])
@@ -469,31 +491,31 @@ show_table(
     "not tried. Source: recorded results.",
     "{:.0%}",
 )
-fooling = ["rooms kept for five days", "twins with changing friends"]
-covered = rates.query("true_log_y == 1")["strict_covered"]
+fooling = ["rooms kept for five days", "new friends at even intervals"]
+covered, centre = rates.query("true_log_y == 1")[
+    ["strict_covered", "strict_log_y"]
+].T.values
 new_circles = rates.query("kind == 'new circles'")["any_break"]
 assert errors["false memory"].drop(fooling).max() <= 0.1
-assert covered.min() >= 0.9
-quieter = trials.query("kind == 'ising' and truth == 'node memory'")
-others = trials.drop(quieter.index).query("kind != 'new circles'")
-assert others["any_break"].max() <= 0.15
+assert covered.min() >= 0.9 and planted_breaks.min() >= 0.95
+assert errors["false break"].drop("people join or leave for good").max() <= 0.15
+assert errors["memory missed"].drop("nearly all who are here meet").max() <= 0.1
 
 # %% [markdown]
 r"""
-Among people who come and go, the strict interval holds a planted memory
-{{ span(covered, ".0%") }} of the time. These limits remain.
+Among people who come and go, a planted $\ln y$ of 1 is estimated at {{ span(centre, ".2f") }}, and
+the strict interval holds it {{ span(covered, ".0%") }} of the time. These limits remain.
 
 - Groups that last a few days pass for memory. So, now and then, do friendships that all change at
-  once every few weeks.
-- Sparse networks, and links that last for weeks, allow few trades or none. Among only a dozen
-  people the trades overlap so much that they say little, however long the series. If such people
-  also come and go, the verdict is often that the data cannot tell, which the table counts as a
-  miss.
+  once, on a day that the search does not find.
+- Sparse networks allow few trades or none. So do links that last for weeks, and circles in which
+  nearly all who are here meet. If such people also come and go, the verdict is often that the data
+  cannot tell, which the table counts as a miss.
 - A planted break is dated within two days {{ span(planted_breaks, ".0%") }} of the time when all
   else is steady. Among people who come and go, even wholly new circles get a date
   {{ span(new_circles, ".0%") }} of the time, and a milder break is called drift.
-- If everyone becomes quieter for good, those with the most memory lose the most links. That was
-  dated as a break {{ quieter["any_break"].item():.0% }} of the time.
+- Someone who joins or leaves for good does change who meets whom. Many such changes are usually
+  called drift, but now and then one gets a date, which the table counts as false.
 - Each person's own estimate is a plain one, so it includes their absences.
 
 To put the same questions to contacts of your own, see [your own data](../book/your_data.py).

@@ -9,8 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 import replication as rp
-from data.studies import mechanism_rates
-from data.studies import mechanisms
+from data.studies import mechanism_rates, mechanisms
 from replication_extras import ladder
 from replication_extras.paper.beyond.planted import as_network, planted
 

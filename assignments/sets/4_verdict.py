@@ -189,7 +189,7 @@ $d$ is the sum of its two early links' pulls, less the sum of its two late links
 $d = 1$ should be $y$ times as common as trades with $d = -1$, which gives an estimate that needs no
 fitting.
 
-The chapter counts them by trying every four people. That is fine for its eight, but 400 people
+The chapter counts them by trying every four people. That is fine for its twenty, but 400 people
 would take billions of tries. You need a method whose work grows with the links instead.
 
 **Write `plus_and_minus(days)`.** It takes an array of shape `(T, people, people)`, and returns the

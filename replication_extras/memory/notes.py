@@ -29,7 +29,7 @@ def _why_not(memory: Memory) -> str:
     if memory.absences and memory.basis != "plain":
         reason = "nodes have busy and quiet spells, and too few trade partners to allow for that"
     elif memory.basis != "plain":
-        reason = "the pattern drifts, and too few links start and end to allow for that"
+        reason = "the pattern may drift, and too few links start and end to allow for that"
     else:
         reason = "too few links start and end"
     return f"{reason}. Try another window, or a longer series."
