@@ -192,8 +192,8 @@ would keep {{ 100 * night["friendship"]:.0f }}, and with the rhythm {{ 100 * nig
 closes {{ closed(night):.0% }} of the gap that rhythm leaves ({{ span(closed(cuts), ".0%") }} over
 the six cuts).
 
-Is that rung so flexible that it would explain anything? The control says that it is not. There the
-links persist about as much, and they do so because of memory. Presence closes only
+Is that rung so flexible that it would explain anything? It does not explain the control, whose
+links persist about as much, but because of memory and with no absences. There it closes only
 {{ closed(control):.0% }} of its gap.
 
 ## Whose memory does the paper measure?
@@ -232,7 +232,7 @@ beats = [f"beats_shuffle_{lag}" for lag in (1, 2, 3)]
 assert (real[beats] - twin[beats]).abs().max() < 0.06
 assert every_cut["ranks_mean_eigenvalue"].min() > 0.85
 assert ranks["synthetic, rhythm"] < ranks["synthetic, memory"] < 0.85
-assert lead.max() < new_friends.min() < real["H2_over_H3"] < new_friends.max()
+assert lead.max() < 0 < new_friends.min() < real["H2_over_H3"] < new_friends.max()
 
 # %% [markdown]
 r"""
@@ -245,10 +245,10 @@ H2 even gives each person nearly the same memory. We measure that by the *rank c
 is 1 if two lists put the people in the same order, and 0 if they are unrelated. Between MIT and a
 twin it is {{ ranks["synthetic, presence"]:.2f }}
 ({{ span(every_cut["ranks_mean_eigenvalue"], ".2f") }} over all twins and cuts). Some of that comes
-from friendships and rhythm, since twins from the rung below reach
-{{ ranks["synthetic, rhythm"]:.2f }}, and the control with one memory for all reaches
-{{ ranks["synthetic, memory"]:.2f }}. But to rank people as H2 does, it is enough to know their
-friendships and how busy they were on each day.
+from friendships and rhythm, since twins from the rung below agree with MIT at
+{{ ranks["synthetic, rhythm"]:.2f }}. The ladder's control, where everyone has the same memory,
+agrees at {{ ranks["synthetic, memory"]:.2f }}. But to rank people as H2 does, it is enough to know
+their friendships and how busy they were on each day.
 
 ## A trade
 
@@ -320,7 +320,7 @@ print(
 r"""
 The package uses the trades with every value of $d$, and allows for their overlap when it gives an
 interval. Where neighbouring days offer few trades, it also trades days that are up to four apart.
-We call that the **strict** estimate.
+We call the result the **strict** estimate.
 """
 
 # %%
@@ -343,9 +343,9 @@ live("ladder")
 r"""
 A trade assumes that a friendship is the same on the Tuesday and the Wednesday. A pair that drifts
 together, or has a class on Mondays and Tuesdays, breaks that assumption. Both causes give
-themselves away. Drift links days that are two apart about as strongly as neighbours, and a class
-links Tuesday as strongly to last week's Monday as to yesterday. The package's third estimate, the
-**local** one, counts only what neighbouring days have beyond that.
+themselves away. With memory, yesterday's meeting predicts today's better than any older one does.
+With drift, a meeting two days ago predicts about as well, and with a class, so does last week's.
+The package's third estimate, the **local** one, counts only what yesterday adds to those.
 
 One rule turns the three into a verdict. **`measure_memory` believes the plain estimate unless the
 data gives a reason to doubt it, and then the estimate that allows for that reason.** If there are
@@ -387,7 +387,8 @@ rooms, changing = (
     by_kind.loc["rooms kept for 5 days"],
     by_kind.loc["changing twin of MIT"],
 )
-assert night["strict_low"] < 0 < night["strict"] and office["strict_low"] > 0
+assert night["strict_low"] < 0 < night["strict"] < night["local"]
+assert office["strict_low"] > 0
 assert (cuts["basis"] == "strict").all() and cuts["drifts"].all()
 assert cuts["node_p_value"].min() > 0.05
 assert (
@@ -402,10 +403,13 @@ At MIT the plain estimate says that a link multiplies tomorrow's odds by
 {{ np.exp(night["log_y"]):.1f }}. With presence cancelled, the factor is {{ strict["8h"]:.1f }}, and
 its interval just includes 1. Over the six cuts it runs from {{ span(strict, ".1f") }}, and
 {{ (cuts["strict_low"] > 0).sum() }} of the six intervals exclude 1. So something is left, but the
-data is at the edge of showing it. In the control, trades find the planted value.
+data is at the edge of showing it. The local estimate allows for drift but not for presence, and is
+higher ({{ np.exp(night["local"]):.1f }}), so the verdict believes the strict one. In the control,
+trades find the planted value.
 
 **Most of what the paper measures as a person's memory follows from how active that person is on
-each day. What is left for a link's own memory is small.** Even that remainder need not be memory.
+each day. What is left for a link's own memory is small.** Friendships and the rhythm keep many
+links too, but it takes presence to rank people as H2 does. And the remainder need not be memory.
 If a synthetic twin of MIT gets new friendships every three weeks, trades give
 {{ np.exp(changing["strict_log_y"]):.2f }}. If synthetic people keep a seat in one room for about
 five days, and meet everyone there, they give {{ np.exp(rooms["strict_log_y"]):.1f }}.
@@ -416,10 +420,11 @@ trip, a phone left uncharged, or a memory that belongs to the person and not to 
 
 Three things go against our answer, or limit it.
 
-- **Presence does not explain everything.** On the authors' breaks, H2 beats H3 by
-  {{ real["H2_over_H3"]:,.0f }} at MIT with the night cut. In the twins its lead runs from
-  {{ span(lead, ",.0f") }}. Twins that also get MIT's friendships anew after each of those breaks
-  do reach it ({{ span(new_friends, ",.0f") }}). They have no memory either, but they copy much more
+- **Presence does not explain everything.** On the authors' breaks, H2's AIC is lower than H3's by
+  {{ real["H2_over_H3"]:,.0f }} at MIT with the night cut. In the twins it is H3 that wins, by
+  {{ span(-lead, ",.0f") }}. H2 regains its lead ({{ span(new_friends, ",.0f") }}) in twins that
+  also get MIT's friendships anew after each of those breaks.
+  They have no memory either, but they copy much more
   of the data.
 - **People might still differ in their links' memory.** The package tests that with trades, and gets
   p = {{ night["node_p_value"]:.2f }} for the night cut. Over the six cuts, p runs from
@@ -433,10 +438,10 @@ Three things go against our answer, or limit it.
 ## Appendix: how often is the verdict wrong?
 
 Besides memory, `measure_memory` looks for *breaks* in who meets whom. It forecasts each link from
-its pair's total, the day's rhythm and the day before, and looks for a day on which the summed
-errors turn round. A quiet weekend is forecast, so it is no break. The day gets a date only if the
-change is sudden, and much larger than the wandering on both sides. Any other change is called
-*drift*. At MIT it finds drift and no break, however the days are cut.
+its pair's habits, the day's rhythm and the day before. Then it seeks a day on which some forecasts
+switch from too high to too low. A quiet weekend is forecast, so it is no break. A change counts as
+a break only if it is sudden, and much larger than the wandering on both sides. Every other change
+is reported as *drift*, with no date. At MIT it finds only drift, however the days are cut.
 
 We tested all this on synthetic networks of 8 to 300 people. Most are made by a mechanism, and not
 by a model that we fit.
@@ -506,16 +511,16 @@ r"""
 Among people who come and go, a planted $\ln y$ of 1 is estimated at {{ span(centre, ".2f") }}, and
 the strict interval holds it {{ span(covered, ".0%") }} of the time. These limits remain.
 
-- Groups that last a few days pass for memory. So, now and then, do friendships that all change at
-  once, on a day that the search does not find.
+- Groups that last a few days pass for memory. So can friendships that all change at once, on a day
+  that the search does not find. That is the row of new friends at even intervals.
 - Sparse networks allow few trades or none. So do links that last for weeks, and circles in which
   nearly all who are here meet. If such people also come and go, the verdict is often that the data
   cannot tell, which the table counts as a miss.
 - A planted break is dated within two days {{ span(planted_breaks, ".0%") }} of the time when all
-  else is steady. Among people who come and go, even wholly new circles get a date
+  else is steady. Among people who come and go, even wholly new circles are found
   {{ span(new_circles, ".0%") }} of the time, and a milder break is called drift.
-- Someone who joins or leaves for good does change who meets whom. Many such changes are usually
-  called drift, but now and then one gets a date, which the table counts as false.
+- Someone who joins or leaves for good does change who meets whom. When many do, one of them may be
+  reported as a break, which the table counts as false.
 - Each person's own estimate is a plain one, so it includes their absences.
 
 To put the same questions to contacts of your own, see [your own data](../book/your_data.py).
