@@ -19,7 +19,8 @@ Each figure is the processor time of one run on one worker. On our machine such 
 third or more, so a verdict near its target could go either way. The synthetic networks have no
 break, which is the hardest case for the paper's search, because its window keeps widening.
 `analyse` is the whole command with all six models, from reading the file to printing the summary.
-Today that includes the verdict on memory, which the first release did not have.
+That includes the verdict on memory, which the first release did not have. This section's times are
+those of version 0.2, so they leave out the ladder, which takes about 5 seconds on CollegeMsg.
 """
 
 # %% tags=["parameters"]
