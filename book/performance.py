@@ -20,7 +20,7 @@ third or more, so a verdict near its target could go either way. The synthetic n
 break, which is the hardest case for the paper's search, because its window keeps widening.
 `analyse` is the whole command with all six models, from reading the file to printing the summary.
 That includes the verdict on memory, which the first release did not have. This section's times are
-those of version 0.2, so they leave out the ladder, which takes about 5 seconds on CollegeMsg.
+those of version 0.2, so they leave out the ladder, which `analyse` now also fits.
 """
 
 # %% tags=["parameters"]

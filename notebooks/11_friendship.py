@@ -383,10 +383,8 @@ strict = np.exp(cuts["strict"])
 halves = np.exp(study.loc["MIT", "12h"]["strict"])
 rates = recorded.read("mechanism_rates")
 by_kind = rates.drop_duplicates("kind").set_index("kind")
-rooms, changing = (
-    by_kind.loc["rooms kept for 5 days"],
-    by_kind.loc["changing twin of MIT"],
-)
+rooms = by_kind.loc["rooms kept for 5 days"]
+changing = by_kind.loc["changing twin of MIT"]
 assert night["strict_low"] < 0 < night["strict"] < night["local"]
 assert office["strict_low"] > 0
 assert (cuts["basis"] == "strict").all() and cuts["drifts"].all()
@@ -423,9 +421,8 @@ Three things go against our answer, or limit it.
 - **Presence does not explain everything.** On the authors' breaks, H2's AIC is lower than H3's by
   {{ real["H2_over_H3"]:,.0f }} at MIT with the night cut. In the twins it is H3 that wins, by
   {{ span(-lead, ",.0f") }}. H2 regains its lead ({{ span(new_friends, ",.0f") }}) in twins that
-  also get MIT's friendships anew after each of those breaks.
-  They have no memory either, but they copy much more
-  of the data.
+  also get MIT's friendships anew after each of those breaks. They have no memory either, but they
+  copy much more of the data.
 - **People might still differ in their links' memory.** The package tests that with trades, and gets
   p = {{ night["node_p_value"]:.2f }} for the night cut. Over the six cuts, p runs from
   {{ span(cuts["node_p_value"], ".2f") }}, so no difference is shown. A small one could be missed.
@@ -497,9 +494,8 @@ show_table(
     "{:.0%}",
 )
 fooling = ["rooms kept for five days", "new friends at even intervals"]
-covered, centre = rates.query("true_log_y == 1")[
-    ["strict_covered", "strict_log_y"]
-].T.values
+remembering = rates.query("true_log_y == 1")
+covered, centre = remembering["strict_covered"], remembering["strict_log_y"]
 new_circles = rates.query("kind == 'new circles'")["any_break"]
 assert errors["false memory"].drop(fooling).max() <= 0.1
 assert covered.min() >= 0.9 and planted_breaks.min() >= 0.95

@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from replication import TemporalNetwork
 from replication._types import Floats, Ints
-from replication_extras.paper.beyond.generators import Rng
+from replication_extras.paper.beyond.generators import Rng, wander
 
 T, N_SPELLS = 160, 150
 WEEK = np.resize([1, 1, 1, 1, 1, 0.4, 0.4], (T, 1))  # at weekends fewer people turn up
@@ -28,7 +28,7 @@ def redealt(rng: Rng, log_y: float, n: int, degree: float, size: int) -> Tempora
 
 def moods(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
     """Nobody is ever away, but each person's taste for company wanders over about ten days."""
-    return _meet(rng, _wander(rng, n, 10), log_y, degree, size)
+    return _meet(rng, wander(rng, 10, n, T), log_y, degree, size)
 
 
 def fickle(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
@@ -65,14 +65,6 @@ def _here(rng: Rng, n: int) -> Floats:
     return _alternating(on, off)
 
 
-def _wander(rng: Rng, width: int, days: float) -> Floats:
-    """Columns of unit normal numbers whose correlation falls by e in so many ``days``."""
-    kept, path = np.exp(-1 / days), rng.normal(size=(T, width))
-    for t in range(1, T):
-        path[t] = kept * path[t - 1] + np.sqrt(1 - kept**2) * path[t]
-    return path
-
-
 def _meet(
     rng: Rng, keenness: Floats, log_y: float, degree: float, size: int, wandering: float = 0
 ) -> TemporalNetwork:
@@ -81,7 +73,7 @@ def _meet(
     i, j = _circles(n, size)
     log_odds = keenness[:, i] + keenness[:, j] + rng.normal(0, 0.5, len(i)) + np.log(WEEK)
     if wandering:
-        log_odds += wandering * _wander(rng, len(i), 30)
+        log_odds += wandering * wander(rng, 30, len(i), T)
 
     def excess_degree(level: float) -> float:
         appears, stays = expit(log_odds[::9] + level), expit(log_odds[::9] + level + log_y)

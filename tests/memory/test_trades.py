@@ -31,8 +31,10 @@ def test_every_trade_is_found_once_and_the_estimate_solves_its_equation(
     markov, monkeypatch, widest
 ):
     monkeypatch.setattr(trades, "WIDEST", widest)
-    net = markov(9, 16, appear=0.5, vanish=0.6, seed=3)
+    net = markov(12 if widest == 1 else 9, 16, appear=0.5, vanish=0.6, seed=3)
     by_hand = [each for gap in range(widest) for each in every_trade(net.to_array(), gap + 1, 7)]
+    found = [trades.squares(changes.find(net, [7], gap + 1)) for gap in range(widest)]
+    assert sum(map(len, found)) == len(by_hand) > 30
     t, d = np.transpose([each for each in by_hand if each[1]])
     assert len(d) > 10 * widest and sorted(trades.trades(net, [7]).pull) == sorted(d)
     weight = np.bincount(t, d**2)[t] ** -0.5

@@ -39,9 +39,9 @@ def both(per_node: Floats) -> Floats:
     return per_node[..., LEFT] + per_node[..., RIGHT]
 
 
-def wander(rng: Rng, time_scale: float, width: int) -> Floats:
+def wander(rng: Rng, time_scale: float, width: int, length: int = len(TIME)) -> Floats:
     """Columns of unit normal numbers whose correlation falls by e in ``time_scale`` snapshots."""
-    kept, path = np.exp(-1 / time_scale), rng.normal(size=(len(TIME), width))
+    kept, path = np.exp(-1 / time_scale), rng.normal(size=(length, width))
     for t in range(1, len(path)):
         path[t] = kept * path[t - 1] + np.sqrt(1 - kept**2) * path[t]
     return path
