@@ -188,7 +188,7 @@ show(
 r"""
 Of 100 links at MIT, {{ 100 * night["observed"]:.0f }} are there the next day. Friendships alone
 would keep {{ 100 * night["friendship"]:.0f }}, and with the rhythm {{ 100 * night["rhythm"]:.0f }}.
-**Presence brings that to {{ 100 * night["presence"]:.0f }}, and leaves little for memory.** It
+**Presence brings that to {{ 100 * night["presence"]:.0f }}.** It
 closes {{ closed(night):.0% }} of the gap that rhythm leaves ({{ span(closed(cuts), ".0%") }} over
 the six cuts).
 
@@ -406,7 +406,7 @@ higher ({{ np.exp(night["local"]):.1f }}), so the verdict believes the strict on
 trades find the planted value.
 
 **Most of what the paper measures as a person's memory follows from how active that person is on
-each day. What is left for a link's own memory is small.** Friendships and the rhythm keep many
+each day.** Friendships and the rhythm keep many
 links too, but it takes presence to rank people as H2 does. And the remainder need not be memory.
 If a synthetic twin of MIT gets new friendships every three weeks, trades give
 {{ np.exp(changing["strict_log_y"]):.2f }}. If synthetic people keep a seat in one room for about

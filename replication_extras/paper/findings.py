@@ -5,8 +5,6 @@ The chapters that give the evidence assert that the numbers bear out the words.
 
 from __future__ import annotations
 
-import numpy as np
-
 from replication_extras.events import score_events
 from replication_extras.paper import authors, published, recorded
 from replication_extras.paper.beyond.choices import winners
@@ -20,15 +18,13 @@ def findings() -> list[tuple[str, str]]:
 def _memory() -> tuple[str, str]:
     night = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
     night = night.set_index("offset").loc["8h"]
-    y, low, high = np.exp(night[["strict", "strict_low", "strict_high"]].to_numpy(float))
     return (
         "Most of what the paper measures as a person's memory follows from how active that person "
         "is on each day.",
         f"Of 100 links at MIT, {100 * night['observed']:.0f} are there the next day, and "
         "friendships, the common rhythm and people's comings and goings would keep "
-        f"{100 * night['presence']:.0f} with no memory at all. What is left for a link's own "
-        f"memory is small: it multiplies tomorrow's odds by about {y:.1f} (95% interval {low:.1f} "
-        f"to {high:.1f}), where 1 is no memory.",
+        f"{100 * night['presence']:.0f} with no memory at all. The data does not say what keeps "
+        "the rest. A link's own memory could, and so could friendships that change.",
     )
 
 
