@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from replication_extras import datasets
     from replication_extras.events import EventScore, score_events
     from replication_extras.ladder import explain_persistence
-    from replication_extras.memory import Memory, measure_memory
+    from replication_extras.memory import Memory, excess_persistence, measure_memory
     from replication_extras.prediction import log_loss
     from replication_extras.readers import ReadError, ReadWarning, read_contacts
 else:
@@ -44,6 +44,7 @@ __all__ = [
     "confidence_intervals",
     "datasets",
     "diagnostics",
+    "excess_persistence",
     "explain_persistence",
     "find_breaks",
     "fit",

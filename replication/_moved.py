@@ -26,7 +26,7 @@ MODULES = {
     "events": ["EventScore", "score_events"],
     "exercises": [],
     "ladder": ["explain_persistence"],
-    "memory": ["Memory", "measure_memory"],
+    "memory": ["Memory", "excess_persistence", "measure_memory"],
     "notebook": [],
     "paper": [],
     "plots": [],

@@ -14,6 +14,7 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from replication.network import TemporalNetwork
@@ -72,13 +73,26 @@ def ladder(ax: Axes, shares: pd.Series) -> None:
     ax.tick_params(left=False)
 
 
+def excess(ax: Axes, curve: pd.DataFrame, label: str | None = None, colour: str = RED) -> None:
+    """Draw the result of ``excess_persistence``, with its band."""
+    of_100 = 100 * curve[["excess", "low", "high"]]
+    ax.axhline(0, color=INK, lw=0.6)
+    ax.fill_between(curve.index, of_100["low"], of_100["high"], color=colour, alpha=0.2, lw=0)
+    if len(curve) == 1:  # a band needs two lags to be seen
+        ax.vlines(curve.index, of_100["low"], of_100["high"], colour)
+    ax.plot(of_100["excess"], "o-", color=colour, label=label, markersize=3)
+    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+    ax.set(xlabel="lag, in snapshots", ylabel="excess, of 100 links")
+
+
 def activity(
     ax: Axes, net: TemporalNetwork, breaks: Iterable[int] = (), colour: str = BLUE
 ) -> None:
     """Draw the number of links in each snapshot, with a line before each new segment."""
     times, label = net.times, "snapshot"
     if isinstance(times, pd.TimedeltaIndex):
-        times, label = times / pd.Timedelta("1h"), "hours"
+        label = "days" if (times[1:] - times[:-1] >= pd.Timedelta("1D")).all() else "hours"
+        times = times / pd.Timedelta(1, label)
     elif isinstance(times, pd.DatetimeIndex):
         times, label = times.tz_localize(None), "date"
     elif not pd.api.types.is_numeric_dtype(times):

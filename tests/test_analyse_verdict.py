@@ -2,17 +2,21 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import replication as rp
 from data.studies import generators, mechanisms
-from replication_extras import analysis
-from replication_extras.analysis import comparison, paper_method, report, wording
+from replication_extras import analysis, null_models
+from replication_extras.analysis import comparison, paper_method, report, verdict_pictures, wording
 from replication_extras.cli import main
 from replication_extras.paper.beyond.planted import as_network, planted
+
+CASES = Path(__file__).parent / "fixtures" / "verdicts"  # all synthetic
 
 
 def analyse(*arguments):
@@ -37,8 +41,10 @@ def test_the_verdict_is_printed_before_the_papers_method_starts(contacts, capsys
     out = capsys.readouterr().out
     factor = re.search(r"A link today multiplies the odds of one tomorrow by (\d\.\d) ", out)
     assert float(factor[1]) == pytest.approx(np.exp(1.2), rel=0.3)
-    assert "Memory differs" in out and "It is at 2024-02-10" in out
-    assert out.index("Verdict: There is memory") < out.index("The paper's method")
+    assert "That factor differs" in out and "It is at 2024-02-10" in out
+    assert out.index("Verdict: Between the sudden changes, links persist beyond") < out.index(
+        "The paper's method"
+    )
 
 
 def test_json_files_and_report_agree_and_say_why_the_methods_differ(contacts, tmp_path, capsys):
@@ -51,6 +57,8 @@ def test_json_files_and_report_agree_and_say_why_the_methods_differ(contacts, tm
     assert (summary["memory"], summary["best_model"]) == ("none", "H1nm")
     assert "None of the six has both" in summary["differences"][0]
     assert verdict["believed"] == memory.believed._asdict() and len(verdict["ladder"]) == 6
+    assert (verdict["outcome"], verdict["open_share"]) == ("excess", memory.open_share)
+    assert pd.DataFrame(verdict["excess"]).set_index("lag").equals(memory.excess)
     assert verdict["log_y"] == memory.log_y and verdict["events"]["hits"] == 1
     assert pd.read_csv(out / "memory_breaks.csv")["size"].tolist() == pytest.approx(memory.sizes)
     nodes = pd.read_csv(out / "memory_nodes.csv", index_col="node", dtype={"node": str})
@@ -58,7 +66,7 @@ def test_json_files_and_report_agree_and_say_why_the_methods_differ(contacts, tm
     assert nodes["links"].sum() == 2 * summary["n_links"]
     page = (out / "report.html").read_text(encoding="utf-8")
     first, second = page.split("<h2>The paper's method</h2>")
-    assert "There is memory" in first and (first.count("<img"), second.count("<img")) == (4, 3)
+    assert "persist beyond" in first and (first.count("<img"), second.count("<img")) == (5, 3)
 
 
 def test_a_flag_skips_the_papers_method(contacts, tmp_path, capsys, monkeypatch):
@@ -75,22 +83,26 @@ def test_a_flag_skips_the_papers_method(contacts, tmp_path, capsys, monkeypatch)
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda: planted(rng=0), "No memory was found.*A factor of 1 is no memory"),
-        (lambda: planted(-1, rng=0), r"tendency to alternate.*in the next by 0\.[34]"),
+        (lambda: planted(rng=0), r"as much as .* explain, to within 1\.\d of 100 links"),
+        (lambda: planted(-1, rng=0), r"persist less than.*snapshot by 0\.[34].*tend to alternate"),
         (lambda: as_network(np.eye(6), 4), "cannot tell whether.*Changes: They were not sought"),
-        (
-            lambda: planted(1.2, n_snapshots=3, rng=0),
-            "cannot tell, because 3 snapshots are too few",
-        ),
+        (lambda: planted(1.2, n_snapshots=3, rng=0), "cannot tell.*too few snapshots"),
         (
             lambda: mechanisms.spells(np.random.default_rng(0), 0, 30, 0.5, 30),
-            "Nothing is left to explain.*cannot tell.*absences could explain it.*drifts gradually",
+            "as much as .* explain.*drifts gradually",
         ),
         (
             lambda: mechanisms.long_ties(np.random.default_rng(0), 20, 2, 20, True)[:80],
-            "There is memory.*plain estimate, and there is no sign of absences",
+            "persist beyond.*plain estimate, and there is no sign of absences",
         ),
-        (lambda: generators.drifting(np.random.default_rng(0), 0), "No memory.*allows for"),
+        (
+            lambda: generators.drifting(np.random.default_rng(0), 0),
+            "persist beyond.*does not name the cause.*One-step memory: None is shown",
+        ),
+        (
+            lambda: generators.pair_timetables(np.random.default_rng(0), 0),
+            "returns in a cycle of 7 snapshots",
+        ),
     ],
 )
 def test_the_words_follow_the_finding(make, words):
@@ -110,8 +122,44 @@ def test_the_summary_opens_with_the_ladder_in_words():
     lines = wording.verdict_lines(analysis.judge(net := planted(2.0, rng=1)))
     said = list(map(int, re.findall(r"\d+", lines[0])))
     kept = (100 * rp.explain_persistence(net)).round()
-    rungs = kept[["observed", "friendship", "rhythm", "presence"]]
-    assert said == [100, *rungs, kept["observed"] - kept["presence"]]
+    assert said == [100, *kept[["observed", "friendship", "rhythm", "presence"]]]
+
+
+@pytest.mark.parametrize(
+    ("name", "outcome", "words"),
+    [
+        ("three_day_memory", "excess", "Most of it lasts 3 snapshots.*does not name the cause"),
+        ("few_partners", "cannot tell", "one partner at a time.*rest on 0%.*No sudden change"),
+        ("long_visits", "cannot tell", "rest on 2% of the links"),
+        ("five_waves", "cannot tell", "too few snapshots"),
+    ],
+)
+def test_networks_that_trades_alone_misjudge(name, outcome, words, capsys):
+    assert main(["analyse", str(CASES / f"{name}.csv"), "--verdict-only", "--json"]) == 0
+    verdict = json.loads(capsys.readouterr().out)["verdict"]
+    assert (verdict["outcome"], verdict["level"], verdict["breaks"]) == (outcome, "none", [])
+    assert re.search(words, " ".join(verdict["text"]))
+
+
+def test_the_picture_of_a_dense_network_shows_pairs_that_change_on_an_axis_of_days():
+    net = rp.read_contacts(CASES / "dense.csv", window="1D")
+    verdict_pictures.changes(figure := Figure(), analysis.judge(net))
+    ax = figure.axes[1]
+    assert 0.3 < ax.images[0].get_array().mean() < 0.7
+    assert ax.get_xlabel() == "days" and ax.get_xlim()[1] < len(net)
+
+
+def test_the_presence_rung_is_fitted_once_and_long_work_says_what_it_does(monkeypatch, capsys):
+    fits, fit = [], null_models._meet_totals
+
+    def counted(designs, totals, width, **options):
+        fits.append(width)
+        return fit(designs, totals, width, **options)
+
+    monkeypatch.setattr(null_models, "_meet_totals", counted)
+    monkeypatch.setattr(analysis.verdict, "PATIENCE", 0)
+    analysis.judge(planted(1.0, rng=0), progress=True)
+    assert fits.count(3) == 1 and "The verdict: " in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

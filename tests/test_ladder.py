@@ -10,7 +10,7 @@ from scipy.special import expit
 
 import replication as rp
 from data.studies import mechanism_rates, mechanisms
-from replication_extras import ladder
+from replication_extras import null_models
 from replication_extras.paper.beyond.planted import as_network, planted
 
 
@@ -84,7 +84,7 @@ def test_extreme_networks():
 
 
 def test_a_rung_that_stops_short_says_so(markov, monkeypatch):
-    monkeypatch.setattr(ladder, "MAX_STEPS", 1)
+    monkeypatch.setattr(null_models, "MAX_SWEEPS", 1)
     with pytest.warns(rp.ConvergenceWarning, match="did not converge"):
         rp.explain_persistence(markov(10, 10))
 
@@ -104,5 +104,20 @@ def test_memory_use_follows_the_links():
 def test_presence_converges_when_nearly_all_who_are_here_meet():
     """Many chances are then 0 or 1, and Newton's steps can go round in a circle."""
     net = mechanism_rates.draw("full circles", (88, 2, 11), 29)
-    pair, _, p = ladder.with_presence(net)
-    assert np.abs(np.bincount(pair, p, len(net.pairs)) - net.history.sum(axis=0)).max() < 1e-3
+    _, ((pairs, p),), converged = null_models.with_presence(net)
+    errors = np.abs(p.sum(axis=1) - net.history.sum(axis=0)[pairs])
+    assert converged and errors.sum() < 1e-4 * net.n_links
+
+
+def test_the_size_of_a_block_does_not_matter(monkeypatch):
+    whole = rp.excess_persistence(net := planted(1.0, n_nodes=15, n_snapshots=20, rng=0))
+    monkeypatch.setattr(null_models, "AT_ONCE", 50)
+    assert len(null_models.with_presence(net).blocks) > 5
+    assert_allclose(rp.excess_persistence(net), whole, atol=1e-9)
+
+
+def test_a_network_that_is_too_large_is_refused_before_the_fit(markov, monkeypatch):
+    monkeypatch.setattr(null_models, "MAX_CELLS", 100)
+    monkeypatch.delattr(null_models, "_meet_totals")
+    with pytest.raises(ValueError, match=r"too large.*wider window"):
+        rp.measure_memory(markov(10, 10))

@@ -46,7 +46,7 @@ def draw(generator: str, truth: str, seed: int) -> TemporalNetwork:
 def conditional(net: TemporalNetwork) -> Verdict:
     """What ``measure_memory`` says."""
     found = measure_memory(net)
-    return {name: getattr(found, name) for name in ("level", "breaks", "notes")} | {
+    return {name: getattr(found, name) for name in ("outcome", "level", "breaks", "notes")} | {
         "estimates": {"": (found.log_y, found.low, found.high), "strict_": found.strict[:3]}
     }
 
@@ -120,5 +120,5 @@ def _conclusions(verdict: Verdict, true_log_y: float) -> dict[str, float]:
     for prefix, (log_y, low, high) in verdict.get("estimates", {}).items():
         row |= {f"{prefix}log_y": log_y, f"{prefix}covered": low <= true_log_y <= high}
     if "notes" in verdict:
-        row["warned"] = len(verdict["notes"]) > 0
+        row |= {"warned": len(verdict["notes"]) > 0, "excess": verdict["outcome"] == "excess"}
     return row

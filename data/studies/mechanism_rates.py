@@ -66,6 +66,7 @@ def trial(kind: str, shape: Shape | None, seeds: range) -> dict[str, object]:
     found = [measure_memory(draw(kind, shape, seed)) for seed in seeds]
     shares = pd.DataFrame(
         {
+            "excess": each.outcome == "excess",
             "memory": each.level != "none",
             "node": each.level == "node",
             "cannot_tell": each.cannot_tell,

@@ -12,11 +12,28 @@ from replication_extras.paper.beyond.generators import Rng, wander
 
 T, N_SPELLS = 160, 150
 WEEK = np.resize([1, 1, 1, 1, 1, 0.4, 0.4], (T, 1))  # at weekends fewer people turn up
+ONE_STEP = np.ones(1)
 
 
 def spells(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
     """People live in circles of this ``size``, and are here half of the time, in spells."""
     return _meet(rng, np.where(_here(rng, n), 0, -np.inf), log_y, degree, size)
+
+
+def lasting(rng: Rng, profile: Floats, n: int, degree: float, size: int) -> TemporalNetwork:
+    """The same with a memory of 3, of which a link that is k days old keeps ``profile[k - 1]``."""
+    here = np.where(_here(rng, n), 0, -np.inf)
+    return _meet(rng, here, np.log(3), degree, size, profile=profile)
+
+
+def few_partners(rng: Rng, n: int, degree: float, size: int) -> TemporalNetwork:
+    """People come and go, and know a partner and perhaps one or two others. There is no memory."""
+    i, j = _circles(n, size)
+    known = ((i % 2 == 0) & (j == i + 1)) | (rng.random(len(i)) < 0.6 / size)
+    i, j, here = i[known], j[known], _here(rng, n)
+    both = here[:, i] & here[:, j]
+    chance = degree * n / 2 / both.sum(axis=1).mean()
+    return _network(both & (rng.random(both.shape) < chance), i, j, n)
 
 
 def redealt(rng: Rng, log_y: float, n: int, degree: float, size: int) -> TemporalNetwork:
@@ -66,7 +83,13 @@ def _here(rng: Rng, n: int) -> Floats:
 
 
 def _meet(
-    rng: Rng, keenness: Floats, log_y: float, degree: float, size: int, wandering: float = 0
+    rng: Rng,
+    keenness: Floats,
+    log_y: float,
+    degree: float,
+    size: int,
+    wandering: float = 0,
+    profile: Floats = ONE_STEP,
 ) -> TemporalNetwork:
     """Members of a circle meet with log-odds that add up their keenness, friendship and memory."""
     n = keenness.shape[1]
@@ -82,7 +105,8 @@ def _meet(
     log_odds += brentq(excess_degree, -12, 6, xtol=0.01)  # fails if the circles are too small
     linked = np.zeros(log_odds.shape, bool)
     for t in range(T):
-        linked[t] = rng.random(len(i)) < expit(log_odds[t] + log_y * linked[t - 1])
+        remembered = (profile[:, None] * linked[t - 1 - np.arange(len(profile))]).max(axis=0)
+        linked[t] = rng.random(len(i)) < expit(log_odds[t] + log_y * remembered)
     return _network(linked, i, j, n)
 
 

@@ -7,12 +7,13 @@ from functools import cache
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
+from scipy import sparse
 
 import replication as rp
 from data.studies.subjects import columns
 from data.studies.twins import Twin
-from replication_extras import ladder
-from replication_extras.memory import changes, trades
+from replication_extras.memory import trades
+from replication_extras.null_models import with_presence
 from replication_extras.paper import published
 
 CUTS = ("0h", "4h", "8h", "12h", "16h", "20h")  # where a day starts, after the file's own start
@@ -42,13 +43,15 @@ class Presence:
     """The highest rung of a network's ladder, to draw from. Its links have no memory."""
 
     def __init__(self, net: rp.TemporalNetwork) -> None:
-        self.net, self.cells = net, ladder.with_presence(net)
+        blocks = with_presence(net).blocks
+        self.net, self.pairs = net, np.concatenate([pairs for pairs, _ in blocks])
+        self.chances = sparse.vstack([chances for _, chances in blocks], "coo")
 
     def sample(self, seed: int) -> rp.TemporalNetwork:
         """Toss a coin for each cell."""
-        net, (pair, t, p) = self.net, self.cells
+        net, p, (row, t) = self.net, self.chances.data, self.chances.coords
         linked = np.random.default_rng(seed).random(len(p)) < p
-        i, j = net.pairs[pair[linked]].T
+        i, j = net.pairs[self.pairs[row[linked]]].T
         return net.from_links(t[linked], i, j, nodes=net.nodes, times=net.times)
 
 
@@ -61,7 +64,7 @@ def measurement(data: str, window: str, offset: str) -> dict[str, object]:
     else:
         net = twin("memory", offset, 0)
     memory = rp.measure_memory(net)
-    local = trades.swaps(net, changes.find(net, memory.breaks), beyond=1).estimate()
+    local = trades.swaps(trades.in_canonical_order(net), memory.breaks).estimate()
     row = {"data": data, "window": window, "offset": offset, **rp.explain_persistence(net)}
     row |= columns(memory) | dict(zip(["local", "local_low", "local_high"], local, strict=False))
     return row | {"basis": memory.basis, "drifts": memory.drifts}

@@ -10,6 +10,11 @@ from replication_extras.analysis.verdict import Verdict
 
 BUSIER = 1.25  # a ratio of links that counts as a change in how busy everyone is
 NEAR = 2  # snapshots between two breaks that count as the same
+LEFT = {
+    "excess": "an excess is left, but it is not shown to be the one-step memory of that model",
+    "none": "no excess is left",
+    "cannot tell": "the data cannot tell whether any is left",
+}
 
 
 def differences(verdict: Verdict, analysis: Analysis) -> list[str]:
@@ -20,6 +25,11 @@ def differences(verdict: Verdict, analysis: Analysis) -> list[str]:
 def _on_memory(verdict: Verdict, analysis: Analysis) -> str | None:
     memory, model = verdict.memory, analysis.found.model
     theirs = MODELS[model].memory
+    if theirs == memory.level == "none" and memory.outcome == "excess":
+        return (
+            f"Its best model, {model}, has no memory. All six look back one step at most, and none "
+            "has both friendships and memory, so they can miss the excess that the verdict finds."
+        )
     if theirs == memory.level:
         return None
     if model == "H1nm":
@@ -33,7 +43,7 @@ def _on_memory(verdict: Verdict, analysis: Analysis) -> str | None:
             "segment, while the verdict pools the evidence of the whole series."
         )
     if memory.level == "none":
-        left = "too little is left to tell" if memory.cannot_tell else "no memory is found"
+        left = LEFT[memory.outcome]
         return (
             f"{model} counts friendships, rhythm and absences as memory. Once they are allowed "
             f"for, {left}."

@@ -93,9 +93,11 @@ def _html(verdict: Verdict, analysis: Analysis | None, reading: Reading) -> str:
 
 
 def _verdict_part(verdict: Verdict) -> dict[str, Any]:
-    drawings = [verdict_pictures.ladder, verdict_pictures.nodes, verdict_pictures.changes]
-    if verdict_pictures.has_extremes(verdict):
-        drawings.append(verdict_pictures.extremes)
+    drawings = [verdict_pictures.ladder, verdict_pictures.changes]
+    if len(verdict.memory.excess):
+        drawings.append(verdict_pictures.excess)
+    if verdict_pictures.shows_nodes(verdict):
+        drawings += [verdict_pictures.nodes, verdict_pictures.extremes]
     factors = np.exp(verdict.nodes[["log_y", "low", "high"]]).rename(columns={"log_y": "factor"})
     nodes = verdict.nodes[["node", "links"]].join(factors)
     return {

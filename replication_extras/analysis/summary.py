@@ -68,6 +68,12 @@ def as_json(verdict: Verdict, analysis: Analysis | None, reading: Reading) -> st
 def _verdict_values(verdict: Verdict) -> dict[str, Any]:
     memory = verdict.memory
     return {
+        "outcome": memory.outcome,
+        "excess": {
+            "lag": memory.excess.index.tolist(),
+            **{name: list(map(_number, column)) for name, column in memory.excess.items()},
+        },
+        "open_share": _number(memory.open_share),
         "level": memory.level,
         "cannot_tell": memory.cannot_tell,
         "ladder": {rung: _number(share) for rung, share in verdict.ladder.items()},

@@ -7,12 +7,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from tqdm import tqdm
 
 from replication import diagnostics
 from replication.network import TemporalNetwork
 from replication_extras.events import score_events
-from replication_extras.ladder import explain_persistence
-from replication_extras.memory import Memory, measure_memory
+from replication_extras.ladder import climb
+from replication_extras.memory.measure import measure
+from replication_extras.memory.result import Memory
+from replication_extras.null_models import with_presence
+
+PATIENCE = 2  # seconds before progress is shown
 
 
 @dataclass(frozen=True)
@@ -28,18 +33,32 @@ class Verdict:
 
 
 def judge(
-    net: TemporalNetwork, events: list[int] | None = None, tolerance: int = 2, min_length: int = 14
+    net: TemporalNetwork,
+    events: list[int] | None = None,
+    tolerance: int = 2,
+    min_length: int = 14,
+    progress: bool = False,
 ) -> Verdict:
     """Measure the memory, rank the breaks, and score them against any events."""
-    memory = measure_memory(net, min_length=min_length)
-    if not net.n_links:
+    if len(net) > 1 and not net.n_links:
         raise ValueError("the network has no links, so there is nothing to analyse")
+    look = "The verdict: {desc}, {elapsed}"
+    with tqdm(
+        bar_format=look, delay=PATIENCE, mininterval=0, leave=False, disable=not progress
+    ) as bar:
+
+        def doing(stage: str) -> None:
+            bar.set_description_str(stage, refresh=False)
+            bar.update()
+
+        presence = with_presence(net, doing)
+        memory = measure(net, None, min_length, presence, doing)
     breaks = describe_breaks(net, memory.breaks).assign(size=memory.sizes)
     nodes = memory.nodes.assign(odds_ratio=np.exp(memory.nodes["log_y"]))
     nodes.insert(0, "links", links_per_node(net))
     return Verdict(
         net=net,
-        ladder=explain_persistence(net),
+        ladder=climb(presence),
         memory=memory,
         breaks=breaks.sort_values("size", ascending=False, kind="stable", ignore_index=True),
         nodes=nodes.rename_axis("node").reset_index(),

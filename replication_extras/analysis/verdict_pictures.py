@@ -27,15 +27,22 @@ def ladder(figure: Figure, verdict: Verdict) -> None:
     plots.ladder(figure.subplots(), verdict.ladder.fillna(0))
 
 
+def excess(figure: Figure, verdict: Verdict) -> None:
+    """The curve on which the outcome rests."""
+    figure.set_figheight(2.8)
+    plots.excess(figure.subplots(), verdict.memory.excess)
+
+
 def changes(figure: Figure, verdict: Verdict) -> None:
-    """The busiest pairs' histories, in the order of their links' mean time, and the breaks."""
+    """The pairs that vary most, in the order of their links' mean time, and the breaks."""
     net = verdict.net
     top, ax, x = _under_activity(figure, net, verdict.memory.breaks)
     totals = net.history.sum(axis=0)
-    pairs = np.argsort(-totals, kind="stable")[: min(N_PAIRS, np.count_nonzero(totals))]
+    variance = totals * (len(net) - totals + 0.5)  # the half puts "always" before "never"
+    pairs = np.argsort(-variance, kind="stable")[: min(N_PAIRS, np.count_nonzero(totals))]
     when = np.arange(len(net)) @ net.history[:, pairs] / totals[pairs]
     _histories(ax, x, net, pairs[np.argsort(when)])
-    ax.set(ylabel=f"the {len(pairs)} busiest pairs", yticks=[])
+    ax.set(ylabel=f"{len(pairs)} pairs", yticks=[])
     edges = (x[1:] + x[:-1]) / 2  # the edge before snapshot t is at t - 1
     for t in verdict.memory.breaks:
         ax.axvline(edges[t - 1], color=plots.BLUE, lw=1)
@@ -51,9 +58,6 @@ def nodes(figure: Figure, verdict: Verdict) -> None:
     """The busiest nodes' factors, with their intervals."""
     table = _bounded(verdict).sort_values("log_y")
     figure.set_figheight(1 + 0.17 * len(table))
-    if table.empty:
-        figure.text(0.5, 0.5, "No node has enough links for an estimate.", ha="center")
-        return
     ax, rows = figure.subplots(), range(len(table))
     ax.hlines(rows, np.exp(table["low"]), np.exp(table["high"]), color=plots.GREY)
     ax.plot(table["odds_ratio"], rows, "o", color=plots.BLUE)
@@ -81,9 +85,10 @@ def extremes(figure: Figure, verdict: Verdict) -> None:
     ax.set_yticks([(first - 1) / 2, first + (second - 1) / 2], names)
 
 
-def has_extremes(verdict: Verdict) -> bool:
-    """Whether there are two nodes to set side by side."""
-    return verdict.memory.level == "node" and len(_bounded(verdict)) > 1
+def shows_nodes(verdict: Verdict) -> bool:
+    """Whether nodes differ, and their own estimates, which are plain ones, are to be believed."""
+    memory = verdict.memory
+    return memory.level == "node" and memory.basis == "plain" and len(_bounded(verdict)) > 1
 
 
 def _bounded(verdict: Verdict) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from replication.network import TemporalNetwork
+from replication_extras.analysis import outcome
 from replication_extras.analysis.verdict import Verdict
 from replication_extras.memory import Memory
 from replication_extras.memory.result import ALPHA, Estimate
@@ -21,17 +22,18 @@ ALLOWS_FOR = {
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
-    """Why links persist, whether they have memory, and whether the network changes."""
+    """How many links persist, what is left unexplained, and whether the network changes."""
     memory = verdict.memory
-    lines = [f"Persistence: {_ladder(verdict)}", f"Verdict: {_headline(memory)}"]
-    if strength := _strength(memory):
-        lines.append(f"Strength: {strength}")
-    if memory.level != "none":
+    said = outcome.in_words(memory, "day" if _is_daily(memory.times) else "snapshot")
+    lines = [f"Persistence: {_ladder(verdict)}", f"Verdict: {said}"]
+    if memory.outcome == "excess" or memory.level != "none":
+        lines.append(f"One-step memory: {_one_step(memory)}")
+    if memory.level == "node":  # the test is too weak for its silence to mean much
         lines.append(f"Between nodes: {_between_nodes(memory)}")
     lines.append(f"Changes: {_changes(verdict)}")
     if verdict.events:
         lines.append(f"Known events: {on_events(verdict.events, 'change')}.")
-    return lines + [f"Caution: {note}" for note in memory.notes]
+    return lines + [f"Caution: {note}" for note in memory.notes if note != said]
 
 
 def network_line(net: TemporalNetwork) -> str:
@@ -66,47 +68,32 @@ def _ladder(verdict: Verdict) -> str:
     later = "the next day" if _is_daily(verdict.net.times) else "in the next snapshot"
     text = (
         f"Of {base:,} links, {kept['observed']} are there {later}. Friendships alone would keep "
-        f"{kept['friendship']}; with the common rhythm, {kept['rhythm']}; with each node's busy "
-        f"and quiet times, {kept['presence']}."
+        f"{kept['friendship']}; with the common rhythm, {kept['rhythm']}; with presence, which is "
+        f"each node's busy and quiet times, {kept['presence']}."
     )
-    if (left := kept["observed"] - kept["presence"]) > 0:
-        return f"{text} That leaves {left} to explain."
-    if verdict.memory.level == "none":
-        return f"{text} Nothing is left to explain."
-    return f"{text} Nothing is left to explain by this count, which can miss a memory."
+    memory, step = verdict.memory, verdict.ladder["observed"] - verdict.ladder["presence"]
+    if memory.outcome == "excess" and base * (memory.excess["excess"][1] - step) > 1:
+        return f"{text} That last count runs high where pairs seldom meet. The verdict corrects it."
+    return text
 
 
-def _headline(memory: Memory) -> str:
+def _one_step(memory: Memory) -> str:
+    """How much more the last snapshot matters than older ones."""
+    now, then = (
+        ("today", "tomorrow") if _is_daily(memory.times) else ("now", "in the next snapshot")
+    )
     if memory.cannot_tell:
-        return "The data cannot tell whether links have a memory of their own."
-    if memory.level == "none":
-        return "No memory was found: a link is not shown to make the next one more likely."
-    if memory.p_value >= ALPHA:
-        return "There is memory in some nodes' links, though none on average."
-    if memory.believed.log_y < 0:
-        return "There is a tendency to alternate: a link makes the next one less likely."
-    return "There is memory: a link makes the next one more likely."
-
-
-def _strength(memory: Memory) -> str:
-    """The factor that the verdict believes; or the plain one, labelled, if it can believe none."""
-    if memory.cannot_tell:
-        if not (memory.low > 0 or memory.high < 0):
-            return ""
-        rival = "absences" if memory.absences else "other causes"
-        return (
-            f"The plain estimate is a factor of {_factor(memory)}, but {rival} could explain it. "
-            f"Allowing for them, the factor could be {_range(memory.believed)}."
-        )
-    daily = _is_daily(memory.times)
-    now, then = ("today", "tomorrow") if daily else ("in one snapshot", "in the next")
+        return f"The data cannot tell whether a link {now} itself makes one {then} more likely."
     text = f"A link {now} multiplies the odds of one {then} by {_factor(memory.believed)}."
-    if memory.level == "none":
-        text += " A factor of 1 is no memory."
+    if memory.p_value >= ALPHA:
+        return (
+            f"None is shown{' on average' if memory.level == 'node' else ''}. {text} A memory "
+            "that lasts longer than one step would mostly cancel in that factor."
+        )
+    if memory.believed.log_y < 0:
+        text += " So links tend to alternate."
     if memory.basis != "plain":
         return f"{text} This is the {memory.basis} estimate, which {ALLOWS_FOR[memory.basis]}."
-    if memory.level == "none":
-        return text
     if memory.absences:
         return f"{text} This is the plain estimate. Absences add to it, but cannot explain it all."
     return f"{text} This is the plain estimate, and there is no sign of absences to explain it."
@@ -114,13 +101,11 @@ def _strength(memory: Memory) -> str:
 
 def _between_nodes(memory: Memory) -> str:
     chance = "p < 0.001" if memory.node_p_value < 0.001 else f"p = {memory.node_p_value:.2g}"
-    if memory.level != "node":
-        return f"No difference in memory was found ({chance})."
     bounded = memory.nodes[np.isfinite(memory.nodes).all(axis=1)]
     if len(bounded) < 4 or memory.basis != "plain":  # the nodes' own estimates are plain ones
-        return f"Memory differs ({chance})."
+        return f"That factor differs ({chance})."
     low, high = (_odds(each) for each in bounded["log_y"].quantile([0.25, 0.75]))
-    return f"Memory differs ({chance}). Half of the nodes' factors lie between {low} and {high}."
+    return f"That factor differs ({chance}). For half of the nodes it is between {low} and {high}."
 
 
 def _changes(verdict: Verdict) -> str:
@@ -141,14 +126,14 @@ def _changes(verdict: Verdict) -> str:
     return f"{count} The largest is {largest} Next: {rest}. {drift}".strip()
 
 
-def _factor(estimate: Memory | Estimate) -> str:
+def _factor(estimate: Estimate) -> str:
     """If the interval is open-ended, the estimate means little, so only the bound is given."""
     if estimate.high > LARGEST or estimate.low < -LARGEST:
         return _range(estimate)
     return f"{_odds(estimate.log_y)} (95% interval {_odds(estimate.low)} to {_odds(estimate.high)})"
 
 
-def _range(estimate: Memory | Estimate) -> str:
+def _range(estimate: Estimate) -> str:
     low, high = estimate.low, estimate.high
     if high > LARGEST:
         return "anything" if low < -LARGEST else f"at least {_odds(low)}"

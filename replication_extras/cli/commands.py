@@ -58,7 +58,7 @@ def analyse(arguments: Namespace) -> int:
         tell(f"warning: {doubt}")
     result, progress = None, not arguments.quiet
     try:
-        verdict = analysis.judge(net, events, arguments.tolerance, arguments.min_regime)
+        verdict = analysis.judge(net, events, arguments.tolerance, arguments.min_regime, progress)
         if not arguments.json:
             print("", *wording.verdict_lines(verdict), "", sep="\n", flush=True)
         if not arguments.verdict_only:

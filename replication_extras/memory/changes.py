@@ -7,14 +7,9 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
-from scipy.special import ndtr
 
 from replication._types import Floats
 from replication.network import TemporalNetwork
-from replication_extras.memory.result import NOTHING
-
-LONGEST_CYCLE = 170  # a week of hours, and a little more
 
 
 def find(net: TemporalNetwork, cuts: Sequence[int], gap: int = 1) -> pd.DataFrame:
@@ -33,20 +28,6 @@ def find(net: TemporalNetwork, cuts: Sequence[int], gap: int = 1) -> pd.DataFram
     rows = rows.assign(early=linked(0) == 1, pull=linked(-1) - linked(gap + 1) + between)
     rows = rows[np.searchsorted(cuts, t, "right") == np.searchsorted(cuts, t + gap, "right")]
     return rows.dropna().sort_values(["t", "pair"], ignore_index=True)
-
-
-def cycle(net: TemporalNetwork, changes: pd.DataFrame) -> int | None:
-    """The lag after which pairs' links start and end in the same way again, if there is one.
-
-    The lags start at 3, beyond the reach of the pull. A cycle of 2 shows as one of 4.
-    """
-    surprise = changes["early"] - changes.groupby(["t", "pull"])["early"].transform("mean")
-    table = sparse.csr_array((surprise, (changes["t"], changes["pair"])), net.history.shape)
-    lags = range(3, min(len(net) // 3, LONGEST_CYCLE) + 1)
-    by_pair = ((table[lag:] * table[:-lag]).sum(axis=0) for lag in lags)
-    z = [each.sum() / np.sqrt(each @ each + NOTHING) for each in by_pair]
-    found = z and ndtr(-max(z)) * len(z) < 0.01  # allowing for the number of lags that were tried
-    return lags[np.argmax(z)] if found else None
 
 
 def linked_after(net: TemporalNetwork, rows: pd.DataFrame, lag: int) -> Floats:

@@ -58,12 +58,14 @@ def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], list[int] | 
     surprises = Surprises(history, net.pairs)
     edges = np.linspace(0, T, min(T, MAX_BINS) + 1).round().astype(np.intp)
     products, variance = surprises.products(edges)
+    # A contrast of m pairs is a mean of m squares, so wandering within two of its errors is unseen.
+    unseen = 2 * np.sqrt(2 / len(np.unique(history.indices)))
 
     @cache
     def best(start: int, stop: int) -> Change | None:
         inside, part = edges[start + 1 : stop], slice(start, stop)
         allowed = (inside >= edges[start] + min_length) & (inside <= edges[stop] - min_length)
-        found = _changes(products[:, part, part], variance[part], allowed) if allowed.any() else []
+        found = _changes(products[:, part, part], variance[part], allowed, unseen)
         return max((each._replace(cut=start + each.cut) for each in found), default=None)
 
     cuts, waiting = [], [(0, len(variance))]
@@ -97,18 +99,18 @@ def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], list[int] | 
     return busy[breaks[1:]].tolist(), busy[sorted(drifts)].tolist()
 
 
-def _changes(products: Floats, variance: Floats, allowed: np.ndarray) -> Iterator[Change]:
+def _changes(products: Floats, variance: Floats, allowed: Ints, unseen: float) -> Iterator[Change]:
     """For each kind of error, its best cut if that is a change. The shuffles' seed is fixed."""
-    for kind, table in enumerate(products):
+    for kind, table in enumerate(products if allowed.any() else []):
         rng, real = np.random.default_rng(0), _contrasts(table, variance) * allowed
         orders = (rng.permutation(len(variance)) for _ in range(N_SHUFFLES))
         shuffled = (_contrasts(table, variance, order)[allowed].max() for order in orders)
         if real.max() >= LEAST_CONTRAST and all(each < real.max() for each in shuffled):
             cut = int(real.argmax()) + 1
-            yield Change(_is_break(products, variance, cut, kind), real.max(), cut, kind)
+            yield Change(_is_break(products, variance, cut, kind, unseen), real.max(), cut, kind)
 
 
-def _is_break(products: Floats, variance: Floats, cut: int, kind: int) -> bool:
+def _is_break(products: Floats, variance: Floats, cut: int, kind: int, unseen: float) -> bool:
     """Whether the change that happens at once is much larger than the wandering around it."""
     # The mean error after the cut less that before it: in the nearest bins, and in all the others.
     offset = np.arange(len(variance)) - cut + 0.5
@@ -121,7 +123,8 @@ def _is_break(products: Floats, variance: Floats, cut: int, kind: int) -> bool:
     # Pairs that wander take their nodes along, and being many, they are measured more surely.
     sides = slice(cut), slice(cut, None)
     within = [np.concatenate([_contrasts(p[s, s], variance[s]) for s in sides]) for p in products]
-    wandering = max(within[kind].mean(), within[PAIRS].mean()) - 1
+    level = max(within[kind].mean(), within[PAIRS].mean())
+    wandering = max(level - 1, unseen * level)
     change = _contrasts(products[kind], variance)[cut - 1] - 1
     return bool(max(at_once, 0) * change >= MUCH_LARGER * wandering)
 

@@ -38,7 +38,7 @@ class Evidence:
         if not len(self.pull):
             return UNKNOWN
         z = self._total / np.sqrt(self._variance())
-        # Far from the estimate a score can lose its force, so keep the strongest one so far.
+        # Make z monotone in ln y, so that the interval has one end on each side.
         above, below = z[self._best :], z[self._best :: -1]
         z = np.r_[np.maximum.accumulate(below)[:0:-1], np.minimum.accumulate(above)]
         low, high = np.interp([-Z_95, Z_95], -z, GRID, left=-np.inf, right=np.inf)

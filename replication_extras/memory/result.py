@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from typing import Literal, NamedTuple
 
@@ -18,7 +18,9 @@ NOTHING = 1e-6  # a variance or an information below this is rounding
 # persists. It weighs as much as a hundredth of one link.
 PRIOR = 0.01
 DOUBLING = float(np.log(2))
-NODE_COLUMNS = ["log_y", "low", "high"]
+MOST = 0.5  # of the links must be open, for the data to show that there is no excess
+NODE_COLUMNS, CURVE_COLUMNS = ["log_y", "low", "high"], ["excess", "low", "high"]
+Outcome = Literal["excess", "none", "cannot tell"]
 
 
 class Estimate(NamedTuple):
@@ -44,7 +46,7 @@ class Memory:
     high: float
     """Its upper end."""
     p_value: float
-    """Of "there is no memory". It is that of ``believed``."""
+    """Of "there is no one-step memory". It is that of ``believed``."""
     node_p_value: float
     """Of "all nodes have the same memory"."""
     nodes: pd.DataFrame
@@ -62,25 +64,33 @@ class Memory:
     converged: bool
     """Whether every fit converged."""
     believed: Estimate = UNKNOWN
-    """The estimate on which the verdict rests. Its interval excludes 0 if ``p_value`` < 0.05."""
+    """The best estimate of the one-step memory. Its interval excludes 0 if ``p_value`` < 0.05."""
     basis: str = "strict"
     """The name of that estimate, which is ``"plain"``, ``"strict"`` or ``"local"``."""
     absences: bool = False
     """Whether nodes come and go, in that a node's links start together and end together."""
     drifts: bool | None = None
     """Whether who meets whom changes gradually; ``None`` if changes were not sought."""
+    outcome: Outcome = "cannot tell"
+    """The verdict: ``"excess"``, ``"none"`` or ``"cannot tell"``."""
+    excess: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """The :func:`~replication.excess_persistence` on which it rests, within the regimes."""
+    open_share: float = np.nan
+    """The share of persisting links that do not simply follow from friendship and presence."""
 
     @property
     def level(self) -> Literal["none", "global", "node"]:
-        """``"none"`` if no memory is shown, ``"node"`` if it differs by node, or ``"global"``."""
+        """The one-step memory: ``"none"`` if not shown, ``"node"`` if nodes differ, or global."""
         if self.p_value < ALPHA:
             return "node" if self.node_p_value < ALPHA else "global"
-        return "node" if self.node_p_value < ALPHA_NODES_ALONE else "none"
+        differs = self.node_p_value < ALPHA_NODES_ALONE and self.outcome == "excess"
+        return "node" if differs else "none"
 
     @property
     def cannot_tell(self) -> bool:
-        """Whether no memory is shown, yet one that doubles or halves the odds is not ruled out."""
-        return self.level == "none" and max(-self.believed.low, self.believed.high) > DOUBLING
+        """Whether no one-step memory is shown, yet a factor of 2 or of 1/2 is not ruled out."""
+        wide = max(-self.believed.low, self.believed.high) > DOUBLING
+        return self.level == "none" and (wide or self.open_share <= MOST)
 
     @property
     def dates(self) -> pd.Index:
@@ -97,6 +107,7 @@ class Memory:
 
     def _summary(self) -> dict[str, str]:
         return {
+            "outcome": self.outcome,
             "level": self.level,
             "believed ln y": "{:.2f} ({:.2f} to {:.2f})".format(*self.believed),
             "plain ln y": f"{self.log_y:.2f} ({self.low:.2f} to {self.high:.2f})",

@@ -9,10 +9,17 @@ import pandas as pd
 
 from replication._json import decode_index, encode_index, encode_numbers
 from replication._validation import break_positions
-from replication_extras.memory.result import NODE_COLUMNS, Estimate, Memory
+from replication_extras.memory.result import (
+    ALPHA,
+    ALPHA_NODES_ALONE,
+    CURVE_COLUMNS,
+    NODE_COLUMNS,
+    Estimate,
+    Memory,
+)
 
-MEMORY_NUMBERS = ("log_y", "low", "high", "p_value", "node_p_value")
-FINDINGS = ("basis", "absences", "drifts")
+MEMORY_NUMBERS = ("log_y", "low", "high", "p_value", "node_p_value", "open_share")
+FINDINGS = ("basis", "absences", "drifts", "outcome")
 
 
 def encode(memory: object) -> dict[str, Any]:
@@ -28,6 +35,7 @@ def encode(memory: object) -> dict[str, Any]:
         **{name: getattr(memory, name) for name in FINDINGS},
         "nodes": encode_index(memory.nodes.index),
         "by_node": {name: encode_numbers(memory.nodes[name].tolist()) for name in NODE_COLUMNS},
+        "excess": {name: encode_numbers(memory.excess[name].tolist()) for name in CURVE_COLUMNS},
         "times": encode_index(memory.times),
         "breaks": memory.breaks,
         "sizes": encode_numbers(memory.sizes),
@@ -46,12 +54,18 @@ def decode(document: dict[str, Any]) -> Memory:
         raise ValueError("its sizes do not match its breaks")
     # Version 0.2 saved neither the findings nor a believed estimate. Its strict one was decisive.
     believed = document.get("believed", document["strict"] | {"p_value": document["p_value"]})
+    # Nor had 0.3 a curve. A memory that it showed is an excess, and otherwise it could not tell.
+    shown = float(believed["p_value"]) < ALPHA and float(believed["log_y"]) > 0
+    shown |= float(document["node_p_value"]) < ALPHA_NODES_ALONE
+    document = {"outcome": "excess" if shown else "cannot tell", "open_share": "nan"} | document
+    curve = pd.DataFrame(document.get("excess"), columns=CURVE_COLUMNS).astype(float)
     simple = {name: document[name] for name in FINDINGS if name in document}
     simple |= {name: float(document[name]) for name in MEMORY_NUMBERS}
     return Memory(
         **simple,
         believed=_decode_estimate(believed),
         nodes=pd.DataFrame(columns, nodes),
+        excess=curve.set_axis(pd.RangeIndex(1, len(curve) + 1, name="lag")),
         strict=_decode_estimate(document["strict"]),
         breaks=break_positions(document["breaks"], len(times)),
         sizes=[float(size) for size in document["sizes"]],

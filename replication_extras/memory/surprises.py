@@ -79,8 +79,8 @@ class Surprises:
     def together(self, edges: Ints) -> Floats:
         """For each bin and node, the sum of the products of the errors of two of its pairs."""
         departures, usual, nodes, _ = self._binned(edges)
-        row, pair = departures.nonzero()
-        own, shared = departures[row, pair], usual[row, self._classes.indices[pair]]
+        own, (row, pair) = departures.data, departures.tocoo().coords
+        shared = usual[row, self._classes.indices[pair]]
         extra = sparse.csr_array((own * (own - 2 * shared), (row, pair)), departures.shape)
         squares = (extra @ self._nodes).toarray() + usual**2 @ (self._classes.T @ self._nodes)
         return nodes**2 - squares

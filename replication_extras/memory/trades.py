@@ -9,10 +9,9 @@ in both snapshots. So friendship, rhythm and presence all cancel, and
 where d is the pull on the early links less the pull on the late ones. That holds for any two
 snapshots. But the further apart they are, the more friendships may have changed between them.
 
-A *swap* exchanges one early link and one late link of any two pairs. Friendship and rhythm cancel,
-and slow drift nearly does. Faster drift pulls from two snapshots away about as hard as from one,
-and a timetable pulls as hard from a whole cycle further. So these cancel too, and the same formula
-holds, if both pairs have the same sum of near and far pull.
+A *swap* exchanges one early link and one late link of any two pairs, so friendship and rhythm
+cancel. Drift pulls from two snapshots away about as hard as from one. So it cancels too, and the
+same formula holds, if both pairs have the same sum of near and far pull.
 """
 
 from __future__ import annotations
@@ -21,6 +20,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from pandas.util import hash_array
 
 from replication._types import Ints
 from replication.network import TemporalNetwork
@@ -46,13 +46,27 @@ def trades(net: TemporalNetwork, cuts: Sequence[int]) -> Evidence:
     return Evidence(rows, moves, gap)
 
 
-def swaps(net: TemporalNetwork, changes: pd.DataFrame, beyond: int = 0) -> Evidence:
-    """Swaps within small groups. Any far pull comes from so many snapshots beyond the near one."""
-    far = linked_after(net, changes, -1 - beyond) - linked_after(net, changes, 2 + beyond)
-    rows = changes.assign(row=changes.index, total=changes["pull"] + far if beyond else 0).dropna()
+def swaps(net: TemporalNetwork, cuts: Sequence[int]) -> Evidence:
+    """The swaps between neighbouring snapshots, within small groups of links."""
+    changes = find(net, cuts)
+    far = linked_after(net, changes, -2) - linked_after(net, changes, 3)
+    rows = changes.assign(row=changes.index, total=changes["pull"] + far).dropna()
     rows["group"] = rows.groupby(["t", "total"]).cumcount() // MAX_PARTNERS
     both = rows[rows["early"]].merge(rows[~rows["early"]], on=["t", "total", "group"])
     return Evidence(changes, both[["row_x", "row_y"]].to_numpy(np.intp))
+
+
+def in_canonical_order(net: TemporalNetwork) -> TemporalNetwork:
+    """Renumber the nodes, so that which links sit out or share a group does not follow their names.
+
+    This is colour refinement: a node's colour is a hash of when it met nodes of which colours.
+    """
+    (t, i, j), colour = net.links(), np.zeros(net.n_nodes, np.uint64)
+    for _ in range(3):
+        meetings = hash_array(colour[np.r_[j, i]] + hash_array(np.r_[t, t].astype(np.uint64) + 1))
+        np.add.at(colour, np.r_[i, j], meetings)
+    rank = colour.argsort(kind="stable").argsort()
+    return net.from_links(t, rank[i], rank[j], nodes=net.n_nodes, times=len(net))
 
 
 def squares(changes: pd.DataFrame) -> Ints:

@@ -72,12 +72,11 @@ def test_a_dense_network_has_some_links_sit_out_and_keeps_its_estimate(markov):
     assert estimate.low < np.log(0.55 / 0.45 / (0.3 / 0.7)) < estimate.high < estimate.low + 0.5
 
 
-@pytest.mark.parametrize("beyond", [1, 3])
-def test_a_swap_joins_an_early_and_a_late_link_with_the_same_neighbours_in_all(beyond):
+def test_a_swap_joins_an_early_and_a_late_link_with_the_same_neighbours_in_all():
     net = planted(1.0, n_nodes=15, n_snapshots=40, sociability=-0.3, rng=0)
     a, changed = net.to_array(), changes.find(net, [])
-    moves = trades.swaps(net, changed, beyond).moves
-    lags = np.array([-1 - beyond, -1, 0, 1, 2, 2 + beyond])
+    moves = trades.swaps(net, []).moves
+    lags = np.array([-2, -1, 0, 1, 2, 3])
     assert len(moves) > 50
     for rows in moves:
         early, late = (a[r.t + lags, r.i, r.j] for r in changed.loc[rows].itertuples())

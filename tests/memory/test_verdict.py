@@ -14,7 +14,8 @@ from scipy.special import expit
 
 import replication as rp
 from data.studies import generators, mechanisms
-from replication_extras.memory import changes, cusum, surprises, trades
+from replication_extras.analysis.outcome import cycle
+from replication_extras.memory import cusum, surprises, trades
 from replication_extras.memory.turnover import turnover
 from replication_extras.paper.beyond.planted import as_network, planted
 
@@ -52,8 +53,10 @@ def test_each_node_has_the_memory_of_its_own_pairs(markov):
     assert ((memory.nodes["low"] < truth) & (truth < memory.nodes["high"])).mean() > 0.85
 
 
-def test_nodes_that_remember_in_opposite_ways_are_found():
-    assert rp.measure_memory(planted(-0.1, node_spread=0.5, rng=4)).level == "node"
+def test_nodes_that_remember_in_opposite_ways_cancel_in_the_curve_and_a_note_says_so():
+    memory = rp.measure_memory(planted(-0.1, node_spread=0.5, rng=4))
+    assert (memory.outcome, memory.level) == ("none", "none") and memory.node_p_value < 0.001
+    assert "nodes differ" in memory.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -99,13 +102,13 @@ def test_a_timetable_of_any_shape_is_found_and_is_no_memory(period, days):
     favoured = (np.arange(120)[:, None] + rng.integers(0, period, 435)) % period < days
     net = as_network(rng.random(favoured.shape) < np.where(favoured, 0.5, 0.1), 30)
     memory = rp.measure_memory(net)
-    assert changes.cycle(net, changes.find(net, [])) % period == 0
-    assert not memory.low < 0 < memory.high and (memory.level, memory.basis) == ("none", "local")
+    assert cycle(memory.excess) == period
+    assert not memory.low < 0 < memory.high and (memory.outcome, memory.level) == ("excess", "none")
 
 
 def test_memory_and_a_common_rhythm_are_no_timetable():
     nets = [planted(1.5, rng=seed) for seed in range(10)]
-    assert not any(changes.cycle(net, changes.find(net, [])) for net in nets)
+    assert not any(cycle(rp.excess_persistence(net)) for net in nets)
 
 
 def test_new_circles_are_dated_among_people_who_come_and_go():
@@ -186,6 +189,28 @@ def test_a_size_is_the_share_of_pairs_that_are_replaced():
     assert turnover(as_network(linked, 10), [5, 10]) == pytest.approx([0, 0.25])
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_renaming_the_nodes_changes_no_result(seed):
+    """The network is dense enough for some links to sit out of the trades."""
+    a = planted(0.25, sociability=0, n_nodes=70, n_snapshots=14, rng=seed).to_array()
+    order = np.random.default_rng(seed).permutation(70)
+    one, other = (
+        rp.measure_memory(rp.TemporalNetwork.from_array(each))
+        for each in (a, a[:, order][:, :, order])
+    )
+    assert (one.outcome, one.level, one.basis) == (other.outcome, other.level, other.basis)
+    assert_allclose([*one.strict, *one.believed], [*other.strict, *other.believed], atol=1e-6)
+    assert_allclose(one.excess, other.excess, atol=1e-9)
+
+
+def test_people_with_few_partners_have_no_answer_and_no_break():
+    for seed in range(10):
+        net = mechanisms.few_partners(np.random.default_rng(seed), 50, 0.3, 50)[:80]
+        memory = rp.measure_memory(net)
+        assert (memory.outcome, memory.level, memory.breaks) == ("cannot tell", "none", [])
+        assert memory.low > 0 and memory.open_share < 0.1
+
+
 def test_the_order_of_nodes_and_the_direction_of_time_do_not_matter():
     a = planted(0.8, node_spread=0.3, n_nodes=20, rng=2).to_array()
     order = np.random.default_rng(0).permutation(20)
@@ -241,6 +266,7 @@ def test_any_small_network_gets_a_consistent_answer(n, T, sociability, log_y, se
     assert memory.p_value >= 0.05 or memory.low > 0 or memory.high < 0
     for each in memory.believed, memory.strict:
         assert (each.p_value < 0.05) == (each.low > 0 or each.high < 0)
+    assert memory.outcome == "excess" or memory.level == "none" or memory.believed.high < 0
     assert memory.p_value == memory.believed.p_value and len(memory.notes) <= 2
     assert (memory.nodes["low"] <= memory.nodes["high"]).all()
 
@@ -287,6 +313,7 @@ def test_a_result_comes_back_exactly(markov, tmp_path, T):
     json.loads(path.read_text(), parse_constant=pytest.fail)
     back = rp.load(path)
     assert repr(back) == repr(memory) and list(back.dates) == list(memory.dates)
+    assert back.excess.equals(memory.excess) and back.open_share == memory.open_share
     assert back.nodes.equals(memory.nodes) and np.isnan(back.nodes["log_y"]["alone"])
     for name in "log_y", "low", "high", "p_value", "node_p_value", "strict", "believed", "sizes":
         np.testing.assert_array_equal(getattr(back, name), getattr(memory, name))
@@ -302,3 +329,13 @@ def test_a_memory_saved_by_version_0_2_opens_with_its_verdict(tmp_path):
     assert memory.strict._asdict() == saved["strict"] and memory.believed[:3] == memory.strict[:3]
     rp.save(memory, again := tmp_path / "again.json")
     assert json.loads(again.read_text()).items() >= saved.items()
+
+
+def test_a_memory_saved_by_version_0_3_opens_with_its_verdict(tmp_path):
+    path = Path(__file__).parents[1] / "fixtures" / "memory_v1_believed.json"
+    saved, memory = json.loads(path.read_text()), rp.load(path)
+    assert (memory.level, memory.outcome, memory.basis) == ("global", "excess", saved["basis"])
+    assert memory.believed._asdict() == saved["believed"] and memory.excess.empty
+    rp.save(memory, again := tmp_path / "again.json")
+    assert json.loads(again.read_text()).items() >= saved.items()
+    assert repr(rp.load(again)) == repr(memory)
