@@ -18,6 +18,7 @@ parts:
       - file: notebooks/09_model_choice
       - file: notebooks/10_uncertainty
       - file: notebooks/11_friendship
+      - file: notebooks/12_other_networks
   - caption: Results
     chapters:
       - file: book/report
@@ -34,6 +35,7 @@ parts:
     chapters:
       - file: book/formats
       - file: book/results
+      - file: book/error_rates
       - file: book/symbols
       - file: book/api
       - file: book/data

@@ -1,7 +1,7 @@
 """Time one task with whichever version of the package is first on the path.
 
-``against_release`` runs this script. Each line of its output is JSON: the processor time so far,
-and the breaks of every search that has ended. So a task that is stopped still leaves a record.
+``against_release`` runs this script. Each line of its output is JSON: the processor time and peak
+memory so far, and the breaks of every search that has ended. So a stopped task leaves a record.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from importlib import import_module
 from threading import Thread
 from typing import Any
 
+from measure import peak_gigabytes
 from synthetic import contacts
 
 import replication as rp
@@ -40,8 +41,6 @@ def prepare(kind: str, *settings: str) -> Callable[[], Any]:
         n, T = map(int, settings)
         net = rp.TemporalNetwork.from_links(*contacts(n, T, 2.5), nodes=n, times=T)
         return partial(find_breaks, net, "H2", "paper", n_jobs=1)
-    if kind == "memory":
-        return partial(rp.measure_memory, rp.read_contacts(*settings))
     if kind == "planted":
         planted = import_module("replication.paper.beyond.planted").planted
         return partial(rp.measure_memory, planted(1.2, n_snapshots=int(settings[0]), rng=0))
@@ -54,6 +53,7 @@ def prepare(kind: str, *settings: str) -> Callable[[], Any]:
 def report(start: float, finished: bool = False) -> None:
     """Write one line, in one piece."""
     state = {"seconds": time.process_time() - start, "breaks": dict(searches), "finished": finished}
+    state["gigabytes"] = peak_gigabytes()
     os.write(1, f"{json.dumps(state)}\n".encode())
 
 

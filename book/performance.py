@@ -109,16 +109,21 @@ show_table(table, f"Processor time of analyse on {stages['file'][0]}, by stage."
 r"""
 ## The verdict
 
-`benchmarks/memory.py --samples FOLDER` times `measure_memory` beside version 0.2, in one run. The
-targets are 3 times as fast on Enron, 8 times on the long ties, and under 20 times the time for ten
-times the snapshots.
+`benchmarks/memory.py --samples FOLDER` times `analyse --verdict-only`, and in the first two rows
+`measure_memory` alone. The Haslemere contacts are from Kissler, Klepac, Tang, Conlan and Gog.
 """
 
 # %% tags=["figure"]
 verdict = recorded.read("memory_speed").set_index("work").rename_axis(None)
-table = verdict[["release_s", "now_s"]].set_axis(["version 0.2 (s)", "now (s)"], axis=1)
-table["times as fast"] = verdict["release_s"] / verdict["now_s"]
+table = verdict[["seconds", "gigabytes"]].set_axis(["time (s)", "peak memory (GB)"], axis=1)
 show_table(table, f"Processor time on {verdict['machine'].iloc[0]}.", "{:,.1f}")
+
+# %% [markdown]
+r"""
+Most of that goes into the presence rung. It has a chance for each pair that ever meets, in each
+snapshot where both of its nodes have a link, and time and memory follow that count. Past 100
+million, which would take about 3 GB, the verdict refuses before the fit. A wider window helps.
+"""
 
 # %% [markdown]
 r"""

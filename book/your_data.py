@@ -2,9 +2,9 @@
 r"""
 # Your own data
 
-You have a file of who met whom, and when. One command tells you whether one meeting makes the next
-more likely, whether that differs between individuals, and when the pattern of who meets whom
-changes.
+You have a file of who met whom, and when. One command tells you whether the same pairs meet again
+more than their friendships and habits explain, for how long that lasts, and when the pattern of who
+meets whom changes.
 
 ## 1. Install
 
@@ -64,8 +64,8 @@ print(*Path("synthetic.csv").read_text().splitlines()[:4], sep="\n")
 r"""
 ## 3. Run it
 
-The one real choice is the `--window`, the length of a snapshot. Take the shortest in which most
-nodes have a link or two. The list of events is optional.
+You need to choose the `--window`, which is the length of a snapshot. It should be longer than a
+typical meeting, and long enough for a node to meet several others. The list of events is optional.
 
 ```bash
 replication analyse synthetic.csv --window 1D --events events.csv --out results
@@ -85,16 +85,25 @@ command stops and names the option that settles it.
 **Persistence** comes next. It counts the links that are still there a snapshot later, and how many
 of them friendships, the common rhythm and people's comings and goings would keep with no memory.
 
-**The verdict** tests whether a link itself makes the next one more likely. Its *strength* is a
-factor on the odds of a link, and a factor of 1 is no memory. The factor belongs to your window, so
-give the two together. [Results](results.md) says how it is estimated.
+**The verdict** is one of three answers.
+
+- *Links persist beyond friendship, rhythm and presence.* It then says by how much, and for how
+  long. It cannot say why. Memory could be the cause, and so could friendships that change.
+- *Links persist as much as those three explain,* to within a margin that it states.
+- *The data cannot tell.* It gives the reason, such as that most nodes have one partner at a time.
+
+The answer depends on your window and on the length of your record, so report both with it.
+
+**One-step memory** is the paper's kind of memory: the factor by which a link multiplies the odds of
+a link in the very next snapshot. A factor of 1 means that there is none. [Results](results.md)
+gives the rules behind both lines.
 
 **Changes** are sudden and lasting changes in who meets whom. Nights and weekends do not count. A
 pattern that changes gradually is said to drift, and gets no date.
 
 **The paper's method** comes last. It picks the best of six models, none of which has both
-friendship and memory, so it often disagrees with the verdict. A line then says why. It is much the
-slower part, and `--verdict-only` skips it.
+friendship and memory, so it often disagrees with the verdict. The output then explains the
+difference. This part takes most of the time, and `--verdict-only` skips it.
 
 Open `results/report.html` for a picture of each finding. The [tables](results.md) are beside it,
 under your own labels and dates.
@@ -116,6 +125,9 @@ memory = rp.measure_memory(net)
 check("the planted factor is found", abs(memory.believed.log_y - np.log(3.3)) < 0.2)
 check("so is the planted break", len(memory.breaks) == 1 and abs(memory.breaks[0] - 42) <= 2)
 memory
+
+# %%
+rp.excess_persistence(net, lags=[1, 2, 7]).round(3)
 
 # %%
 rp.save(memory, "memory.json")

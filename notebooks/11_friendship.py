@@ -11,7 +11,7 @@ the paper's model finds memory in all four.
 seed = 0
 
 # %% tags=["setup"]
-from itertools import permutations, product
+from itertools import product
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -19,7 +19,7 @@ import pandas as pd
 
 import replication as rp
 from replication import exercises, plots
-from replication.notebook import Story, check, live, show, show_table, start
+from replication.notebook import Story, check, live, show, start
 from replication.paper import recorded
 from replication.paper.beyond.planted import planted
 
@@ -116,41 +116,42 @@ models are reviewed by {cite:t}`gauvin`.
 | presence | that, and each person's degree on each day | $x_{ij}\, z_{it}\, z_{jt}$ |
 
 The last two are new, but the recipe is the old one: each constraint brings a factor. The factor
-$w_t$ is small on a Sunday, and $z_{it}$ is zero on a day when person $i$ meets nobody. We compute
-the friendship rung ourselves, since there $p$ is just the pair's share of linked days. The package
-fits the others.
+$w_t$ is small on a Sunday, and $z_{it}$ is zero on a day when person $i$ meets nobody. Try the
+ladder on a synthetic network first.
 """
 
-# %%
-a = mit.net.to_array()
-p = a.mean(axis=0)  # each pair's share of linked days
-friendship = np.sum(p * p) / np.sum(p)
-observed = np.sum(a[:-1] * a[1:]) / np.sum(a[:-1])
-print(
-    f"friendship would keep {friendship:.1%} of links, and {observed:.1%} persist"
-)
+# %% tags=["figure"]
+live("ladder")
 
-ladder = rp.explain_persistence(mit.net)
-check(
-    "the package agrees", ladder[["friendship", "observed"]], [friendship, observed]
-)
+# %% [markdown]
+r"""
+Now for MIT. The public file starts each day at its busiest hour, so one evening's meeting often
+counts on two days. In this chapter we cut the days in the night instead, with
+`rp.datasets.reality_mining(offset="8h")`. The file allows six cuts, and we give the range over all
+of them. The function `rp.explain_persistence` fits the rungs.
+
+The top rung has thousands of parameters, so might it explain anything? As a control we draw
+synthetic networks from the paper's own model H2, fitted to MIT. Their links persist because of
+memory, and nobody comes or goes between two breaks.
+"""
 
 # %% tags=["figure"]
-rungs = list(ladder.index)
-study = (
-    recorded.read("persistence")
-    .set_index(["data", "window", "offset"])
-    .sort_index()
-)
-cuts = study.loc["MIT", "1D"]
-night, control = cuts.loc["8h"], study.loc["synthetic control"].iloc[0]
-office = study.loc["workplace"].iloc[0]
-if not mit.synthetic:
-    assert np.allclose(ladder, cuts.loc["0h", rungs].astype(float), atol=1e-4)
+study = recorded.read("excess_rivals").drop(columns=["synthetic", "seed"])
+cuts = study.query("kind == 'real'").set_index("offset").drop(columns="kind")
+means = study.query("offset == '8h'").drop(columns="offset").groupby("kind").mean()
+night, control = means.loc["real"], means.loc["H2, the search's breaks"]
+fitted = means.filter(like="H2", axis=0)
+rungs = ["chance", "sociability", "friendship", "rhythm", "presence", "observed"]
 
 
 def closed(rows):
     return (rows["presence"] - rows["rhythm"]) / (rows["observed"] - rows["rhythm"])
+
+
+def curve(row):
+    """A recorded row, as the table that `rp.excess_persistence` returns."""
+    names, lags = ["excess", "low", "high"], range(1, 29)
+    return pd.DataFrame({n: [row[f"{n}_{k}"] for k in lags] for n in names}, lags)
 
 
 def span(values, form):
@@ -158,60 +159,45 @@ def span(values, form):
     return low if low == high else f"{low} to {high}"
 
 
-assert closed(cuts).min() > 0.7 and closed(control) < 0.15 and closed(office) > 0.5
-
-# %% [markdown]
-r"""
-Before we read the ladder, we must mend one thing in the data. The public file starts each day at
-its busiest hour, so one evening's meeting often counts on two days, and passes for a link that
-persisted. The file has six frames to a day, so there are six places to cut. From here on we cut in
-the night, with `rp.datasets.reality_mining(offset="8h")`, and we give the range over all six.
-"""
-
-# %% tags=["figure"]
 figure, axes = plt.subplots(1, 2, sharex=True, figsize=(7.5, 2.8))
-panels = {"MIT": night, "synthetic control, with memory": control}
+panels = {"MIT": night, "synthetic, from the paper's model": control}
 for ax, (title, row) in zip(axes, panels.items(), strict=True):
-    plots.ladder(ax, row[rungs].astype(float))
+    plots.ladder(ax, row[rungs])
     ax.set_title(title)
 show(
     figure,
-    "The end of each bar, in the stronger grey, is what that rung adds. The orange end "
-    "is left to explain. "
-    "The control has MIT's friendships and rhythm, a strong memory, and no "
-    "absences. Source: recorded results.",
+    "The end of each bar, in the stronger grey, is what that rung adds, and the orange "
+    "end is what no rung explains. The model is H2, with the breaks that the paper's "
+    "search finds. Source: recorded results.",
     alt="At MIT, presence closes most of the gap between rhythm and what is observed. "
-    "In the control it closes almost none.",
+    "In the paper's model it closes a third.",
 )
+assert closed(cuts).min() > 0.7 and closed(fitted).max() < 0.36
+if not mit.synthetic:  # the record holds for the file's own days
+    own = cuts.loc["0h"]
+    assert np.allclose(rp.explain_persistence(mit.net), own[rungs], atol=1e-4)
+    assert np.allclose(rp.excess_persistence(mit.net), curve(own), atol=1e-4)
 
 # %% [markdown]
 r"""
 Of 100 links at MIT, {{ 100 * night["observed"]:.0f }} are there the next day. Friendships alone
 would keep {{ 100 * night["friendship"]:.0f }}, and with the rhythm {{ 100 * night["rhythm"]:.0f }}.
-**Presence brings that to {{ 100 * night["presence"]:.0f }}.** It
-closes {{ closed(night):.0% }} of the gap that rhythm leaves ({{ span(closed(cuts), ".0%") }} over
-the six cuts).
+**Presence brings that to {{ 100 * night["presence"]:.0f }}.** It closes {{ closed(night):.0% }} of
+the gap that rhythm leaves ({{ span(closed(cuts), ".0%") }} over the six cuts). In the paper's model
+it closes {{ closed(control):.0% }}, and only {{ closed(fitted).min():.0% }} if the model has no
+breaks.
 
-Is that rung so flexible that it would explain anything? It does not explain the control, whose
-links persist about as much, but because of memory and with no absences. There it closes only
-{{ closed(control):.0% }} of its gap.
-
-## Whose memory does the paper measure?
-
-We can draw whole networks from the presence rung, by tossing a coin for each pair and day. We call
-them *twins* of MIT. A twin's people are about as busy as the real ones on every day, but its links
-have no memory at all. What does the paper's method make of a twin?
+We can also draw whole networks from the presence rung, by tossing a coin for each pair and day. We
+call them *twins* of MIT. A twin's people are about as busy as the real ones on every day, but its
+links have no memory at all. What does the paper's method make of a twin?
 """
 
 # %% tags=["figure"]
 people = recorded.read("persistence_people")
-tests = recorded.read("persistence_twins")
-at_night = tests.query("offset == '8h'").drop(columns="offset").groupby("kind")
-typical = at_night.mean()
-real, twin = typical.loc["real"], typical.loc["synthetic, presence"]
-ranks = typical["ranks_mean_eigenvalue"]
-figure, axes = plt.subplots(1, 2, sharex=True, sharey=True, figsize=(7.5, 3.4))
-titles = {"presence": "twin with presence", "rhythm": "twin without it"}
+tests = recorded.read("persistence_twins").query("offset == '8h'")
+lead = tests.groupby("kind")["H2_over_H3"].mean()
+figure, axes = plt.subplots(1, 2, sharex=True, sharey=True, figsize=(7.5, 3.2))
+titles = {"presence": "twin with presence", "rhythm": "twin from the rung below"}
 for ax, (kind, title) in zip(axes, titles.items(), strict=True):
     ax.axline((0, 0), slope=1, color=plots.GREY, lw=1)
     ax.plot(people["real"], people[f"synthetic, {kind}"], "o")
@@ -225,47 +211,124 @@ show(
     alt="With presence, the dots lie close to the diagonal. Without it, they form a low "
     "and loose cloud.",
 )
-every_cut = tests.query("kind == 'synthetic, presence'")
-lead = at_night.get_group("synthetic, presence")["H2_over_H3"]
-new_friends = at_night.get_group("synthetic, new friends")["H2_over_H3"]
-beats = [f"beats_shuffle_{lag}" for lag in (1, 2, 3)]
-assert (real[beats] - twin[beats]).abs().max() < 0.06
-assert every_cut["ranks_mean_eigenvalue"].min() > 0.85
-assert ranks["synthetic, rhythm"] < ranks["synthetic, memory"] < 0.85
-assert lead.max() < 0 < new_friends.min() < real["H2_over_H3"] < new_friends.max()
+assert cuts["twins_share"].min() > 0.85 and fitted["twins_share"].max() < 0.65
+assert lead["synthetic, presence"] < 0 < lead["real"]
 
 # %% [markdown]
 r"""
-It finds nearly what it finds at MIT. On average over {{ len(lead) }} twins,
-{{ twin["beats_shuffle_1"]:.0% }} of the people beat the paper's shuffle test at a lag of one day,
-and {{ twin["beats_shuffle_3"]:.0% }} at three days. At MIT the shares are
-{{ real["beats_shuffle_1"]:.0% }} and {{ real["beats_shuffle_3"]:.0% }}.
+It finds nearly what it finds at MIT, person by person. On average, H2 gives the twin
+{{ night["twins_share"]:.0% }} of the memory that it gives MIT. That would not happen if the paper's
+model were true: a twin of a network drawn from H2 gets only
+{{ span(fitted["twins_share"], ".0%") }}.
 
-H2 even gives each person nearly the same memory. We measure that by the *rank correlation*, which
-is 1 if two lists put the people in the same order, and 0 if they are unrelated. Between MIT and a
-twin it is {{ ranks["synthetic, presence"]:.2f }}
-({{ span(every_cut["ranks_mean_eigenvalue"], ".2f") }} over all twins and cuts). Some of that comes
-from friendships and rhythm, since twins from the rung below agree with MIT at
-{{ ranks["synthetic, rhythm"]:.2f }}. The ladder's control, where everyone has the same memory,
-agrees at {{ ranks["synthetic, memory"]:.2f }}. But to rank people as H2 does, it is enough to know
-their friendships and how busy they were on each day.
+## What is left, at each lag
 
+The last step of the ladder asks about tomorrow. We can ask the same about any **lag** $k$. With
+$a_t = 1$ for a link on day $t$, and $p_t$ from the presence rung, the **excess persistence** is
+
+$$ E(k) = \frac{\sum \left( a_t\, a_{t+k} - p_t\, p_{t+k} + b_t \right)}{\sum a_t}, $$ (excess)
+
+summed over all pairs, and all days but the last $k$. It is the share of links that are there again
+$k$ days later, beyond what friendship, rhythm and presence explain. This is the paper's own
+autocovariance, from its Figure 1, with a better null model.
+
+The small term $b_t$ removes a bias. A pair that met on just one day cannot have met on two, yet
+its fitted coins sometimes do. So the rung expects too much persistence, as the third exercise
+shows. Adding $b_t = v_t\, v_{t+k} / V$ makes up for that, where $v_t = p_t (1 - p_t)$, and $V$ is
+about the sum of the pair's $v_t$. At MIT it lifts the ladder's last step from
+{{ 100 * (night["observed"] - night["presence"]):.1f }} to {{ 100 * night["excess_1"]:.1f }} of 100
+links. Of our four synthetic networks, only the one with memory should have an excess.
+"""
+
+# %%
+excess = {name: rp.excess_persistence(kinds[name]).loc[1] for name in kinds}
+excess = pd.DataFrame(excess).T  # at lag 1, with the ends of a 95% band
+check("memory leaves an excess", excess.loc["memory", "low"] > 0.1)
+check("the others leave none", excess.drop("memory").abs().max(axis=None) < 0.02)
+excess.round(3)
+
+# %% tags=["figure"]
+figure, axes = plt.subplots(1, 3, sharey=True, figsize=(7.5, 3))
+panels = {
+    "MIT": night,
+    "the paper's model\n(synthetic)": control,
+    "twin with a one-step\nmemory of 3 (synthetic)": means.loc["one-step memory"],
+}
+for ax, (title, row) in zip(axes, panels.items(), strict=True):
+    plots.excess(ax, curve(row))
+    ax.set(title=title, xlabel="lag, in days", xticks=[1, 7, 14, 21, 28])
+show(
+    figure,
+    "The excess persistence, with its 95% band. A synthetic curve is the mean of five "
+    "draws. Source: recorded results.",
+    alt="MIT's curve starts near 4 and has a peak every seventh day for four weeks. The "
+    "paper's model starts near 16 and the twin near 4, and both fall to 0 within a week.",
+)
+papers = means.filter(regex="H1|H2", axis=0)
+assert (cuts[["low_1", "low_7", "low_14", "low_21"]] > 0).all(axis=None)
+assert (cuts["excess_14"] > cuts["excess_11"]).all()
+assert papers["excess_1"].min() > 0.08 and papers["excess_14"].max() < 0.005
+assert (
+    means.loc["no memory", curve(night).index.map("excess_{}".format)].max() < 0.002
+)
+
+# %% [markdown]
+r"""
+**At MIT the excess is small, but it lasts for weeks, and it peaks every seventh day.** It is
+{{ 100 * night["excess_1"]:.1f }} of 100 links after one day
+({{ span(100 * cuts["excess_1"], ".1f") }} over the six cuts), and still
+{{ 100 * night["excess_14"]:.1f }} after two weeks. The paper's model leaves another mark
+altogether. Its excess is {{ 100 * control["excess_1"]:.0f }} after one day, and gone after two
+weeks, because its links remember only yesterday. Giving a twin such a *one-step memory* does not
+make MIT's curve either.
+
+So what does? The figure below lets you look for a cause.
+"""
+
+# %% tags=["figure"]
+live("excess")
+
+# %% [markdown]
+r"""
+Different causes leave the same mark. To show that this is so for MIT itself, we built three rivals.
+Each is a twin in which people also share weekly classes, which make the peaks. Each then has one
+cause more, and we tuned the strengths until the curves looked like MIT's.
+
+- **A fading memory:** a meeting makes later ones more likely, by less with every day that passes.
+- **Changing friendships:** how much two people like each other wanders, whether they meet or not.
+- **Shared settings:** each person works in one room for weeks, and often meets the others there.
+  Nothing belongs to a pair, and nothing is remembered.
+"""
+
+# %% tags=["figure"]
+rivals = means.loc[["fading memory", "changing friendships", "shared settings"]]
+figure, axes = plt.subplots(1, 3, sharey=True, figsize=(7.5, 2.8))
+for ax, (name, row) in zip(axes, rivals.iterrows(), strict=True):
+    plots.excess(ax, curve(night), "MIT")
+    ax.plot(100 * curve(row)["excess"], color=plots.BLUE, label="synthetic")
+    ax.set(title=name, xlabel="lag, in days", xticks=[1, 7, 14, 21, 28])
+    assert (curve(row) - curve(night))["excess"].abs().max() < 0.012
+axes[0].legend()
+show(
+    figure,
+    "Three synthetic rivals, of which only the first has any memory. Each line is the "
+    "mean of five draws. Source: recorded results.",
+    alt="All three synthetic curves follow MIT's curve and its weekly peaks closely.",
+)
+
+# %% [markdown]
+r"""
 ## A trade
 
-The ladder is a description and not a test. Its top rung has so many parameters that it takes up
-some true memory, and in a sparse network it can expect more persistence than there is. To measure
-memory, we would rather get rid of its rivals than fit them.
+The curve cannot say how much of the excess is the paper's own kind of memory, which lasts one step.
+To measure that, we get rid of friendship and presence instead of fitting them.
 
 Start with friendship. Suppose that a pair was linked on exactly two of four days, in time that is
 not closed into a ring. The histories 1100, 0110 and 0011 have the weight $x^2 y$, and the histories
 1010, 1001 and 0101 have $x^2$. So *given* two links, the chance that they are neighbours is
-$y/(y + 1)$. The friendship has cancelled: it decides how many links a pair has, but not their
-order. This idea goes back to {cite:t}`chamberlain`. With a factor $w_t$ for each day, and applied
-to whole histories, it is the conditional likelihood of {cite:t}`bartolucci`. We call its estimate
-of $y$ the **plain** one.
-
-The plain estimate still takes presence for memory, because someone who is away for a week has all
-their links on the other days. To cancel that too we need four people, as in {cite:t}`graham`.
+$y/(y + 1)$, and the friendship has cancelled. This is a **conditional likelihood**
+{cite:p}`chamberlain,bartolucci`, and we call its estimate of $y$ the *plain* one. It still takes
+presence for memory. To cancel that too we need four people, as in {cite:t}`graham`.
 
 Say that on Tuesday Ann meets Bo and Cy meets Di. On Wednesday they change partners: Ann meets Cy
 and Bo meets Di. Ann and Bo had also met on Monday. Now **trade** Tuesday's links for Wednesday's.
@@ -278,248 +341,62 @@ Here is each pair's history from Monday to Thursday.
 | Ann and Cy | 0 **0 1** 0 | 0 **1 0** 0 |
 | Bo and Di | 0 **0 1** 0 | 0 **1 0** 0 |
 
-Compare the two weights. Every pair has as many links as before, so the factors $x_{ij}$ are the
-same. Every person still has one partner on Tuesday and one on Wednesday, so the factors $z_{it}$
-are the same too. Only one thing differs: as seen, Ann and Bo's link persists from Monday to
-Tuesday. So **the week as seen is $y$ times as likely as the traded one,** whoever is friends with
-whom, and whoever is around.
-
-In general, let $d$ be the number of links that persist as seen, less the number after the trade.
-Then
+Every pair has as many links as before, so the factors $x_{ij}$ are the same. Every person still has
+one partner on each day, so the factors $z_{it}$ are the same too. Only one thing differs: as seen,
+Ann and Bo's link persists from Monday to Tuesday. So the week as seen is $y$ times as likely as the
+traded one. In general, if $d$ more links persist as seen than after the trade,
 
 $$ \frac{P(\text{as seen})}{P(\text{traded})} = y^{\,d}. $$ (trade)
 
-So we look for every place where a trade is possible. If we find three with $d = 1$ for each one
-with $d = -1$, then $y = 3$. We try that on twenty synthetic people who come and go, like those in
-the third picture. Their links have no memory, so the two counts should be about equal.
+So if a network has three possible trades with $d = 1$ for each one with $d = -1$, then $y = 3$. The
+package finds them all, and calls the result the *strict* estimate. We try it on the synthetic
+people who come and go, whose links have no memory.
 """
 
 # %%
-net = people_who_come_and_go(n_people=20, n_days=500)
-a = net.to_array()
-monday, tuesday, wednesday, thursday = a[:-3], a[1:-2], a[2:-1], a[3:]
-early = tuesday > wednesday  # linked on Tuesday only
-late = tuesday < wednesday
-pull = monday - thursday  # what a link gains in persistence by coming early
-
-d = []
-for ann, bo, cy, di in permutations(range(20), 4):
-    if ann == min(ann, bo, cy, di):  # so that each trade is counted once
-        possible = early[:, ann, bo] & early[:, cy, di]
-        possible &= late[:, ann, cy] & late[:, bo, di]
-        gained = pull[:, ann, bo] + pull[:, cy, di]
-        lost = pull[:, ann, cy] + pull[:, bo, di]
-        d += list((gained - lost)[possible])
-
-more, fewer = d.count(1), d.count(-1)
-print(
-    f"{more} with d = 1 and {fewer} with d = -1, so y is about {more / fewer:.2f}"
-)
-
-# %% [markdown]
-r"""
-The package uses the trades with every value of $d$, and allows for their overlap when it gives an
-interval. Where neighbouring days offer few trades, it also trades days that are up to four apart.
-We call the result the **strict** estimate.
-"""
-
-# %%
-memory = rp.measure_memory(net)
+memory = rp.measure_memory(kinds["presence"])
 y, low, high = np.exp(memory.strict[:3])
 print(f"plain:  y = {np.exp(memory.log_y):.2f}")
 print(f"strict: y = {y:.2f}, with a 95% interval from {low:.2f} to {high:.2f}")
 check("absences fool the plain estimate", memory.low > 0.5)
 check("they do not fool the strict one", abs(memory.strict.log_y) < 0.3)
 
-# %% [markdown]
-r"""
-The figure below puts both tools in your hands.
-"""
-
 # %% tags=["figure"]
-live("ladder")
+trades = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
+trades = np.exp(trades.set_index("offset").filter(like="strict"))
+strict, by_rival = trades.loc["8h"], np.exp(rivals["strict"])
+assert strict["strict_low"] < 1 < strict["strict"] and by_rival.max() < 1.3
 
 # %% [markdown]
 r"""
-A trade assumes that a friendship is the same on the Tuesday and the Wednesday. A pair that drifts
-together, or has a class on Mondays and Tuesdays, breaks that assumption. Both causes give
-themselves away. With memory, yesterday's meeting predicts today's better than any older one does.
-With drift, a meeting two days ago predicts about as well, and with a class, so does last week's.
-The package's third estimate, the **local** one, counts only what yesterday adds to those.
+At MIT the plain estimate is {{ np.exp(night["log_y"]):.1f }}, and the strict one is
+{{ strict["strict"]:.1f }}, with an interval from {{ strict["strict_low"]:.2f }} to
+{{ strict["strict_high"]:.1f }}. Of the six cuts, {{ (trades["strict_low"] > 1).sum() }} give an
+interval above 1. So a modest one-step memory is not ruled out.
 
-One rule turns the three into a verdict. **`measure_memory` believes the plain estimate unless the
-data gives a reason to doubt it, and then the estimate that allows for that reason.** If there are
-two reasons, it takes the estimate with less evidence of memory. The plain estimate comes first
-because it is much the most precise. The result's `basis` says which one was believed, and
-[the guide](../book/results.md) lists the reasons.
+It would be wrong to conclude that MIT's links have little memory. In the traded week, Ann and Bo
+meet two days after Monday instead of one. So **a trade only measures how much more yesterday
+matters than the day before,** and a memory that lasts several days mostly cancels. In our first
+rival a meeting more than triples tomorrow's odds, and yet trades give
+{{ by_rival["fading memory"]:.1f }}. The two rivals with no memory give
+{{ span(by_rival[1:], ".1f") }}.
 
 ## The answer
-"""
-
-# %% tags=["figure"]
-rows = {
-    "MIT, days cut at night": night,
-    "MIT, the file's own days": cuts.loc["0h"],
-    "an office, hours": office,
-    "synthetic control (y = 4.5)": control,
-}
-columns = {
-    "log_y": "plain y",
-    "strict": "strict y",
-    "strict_low": "from",
-    "strict_high": "to",
-}
-table = np.exp(pd.DataFrame(rows).T[list(columns)].astype(float))
-show_table(
-    table.rename(columns=columns),
-    "The factor by which a link multiplies the odds of the next. The last two columns "
-    "are the strict estimate's 95% interval. Source: recorded results.",
-    "{:.1f}",
-)
-if not mit.synthetic:
-    again = rp.measure_memory(mit.net).strict.log_y
-    assert abs(again - cuts.loc["0h", "strict"]) < 1e-3
-strict = np.exp(cuts["strict"])
-halves = np.exp(study.loc["MIT", "12h"]["strict"])
-rates = recorded.read("mechanism_rates")
-by_kind = rates.drop_duplicates("kind").set_index("kind")
-rooms = by_kind.loc["rooms kept for 5 days"]
-changing = by_kind.loc["changing twin of MIT"]
-assert night["strict_low"] < 0 < night["strict"] < night["local"]
-assert office["strict_low"] > 0
-assert (cuts["basis"] == "strict").all() and cuts["drifts"].all()
-assert cuts["node_p_value"].min() > 0.05
-assert (
-    not cuts["n_breaks"].any()
-    and rooms["strict_log_y"] > changing["strict_log_y"] > 0.1
-)
-assert (study.loc["MIT", "12h"]["level"] == "none").all()
-
-# %% [markdown]
-r"""
-At MIT the plain estimate says that a link multiplies tomorrow's odds by
-{{ np.exp(night["log_y"]):.1f }}. With presence cancelled, the factor is {{ strict["8h"]:.1f }}, and
-its interval just includes 1. Over the six cuts it runs from {{ span(strict, ".1f") }}, and
-{{ (cuts["strict_low"] > 0).sum() }} of the six intervals exclude 1. So something is left, but the
-data is at the edge of showing it. The local estimate allows for drift but not for presence, and is
-higher ({{ np.exp(night["local"]):.1f }}), so the verdict believes the strict one. In the control,
-trades find the planted value.
 
 **Most of what the paper measures as a person's memory follows from how active that person is on
-each day.** Friendships and the rhythm keep many
-links too, but it takes presence to rank people as H2 does. And the remainder need not be memory.
-If a synthetic twin of MIT gets new friendships every three weeks, trades give
-{{ np.exp(changing["strict_log_y"]):.2f }}. If synthetic people keep a seat in one room for about
-five days, and meet everyone there, they give {{ np.exp(rooms["strict_log_y"]):.1f }}.
+each day.** What is left is small and lasts for weeks, which the paper's model does not predict.
+The data does not say whether memory, changing friendships or shared settings cause it.
 
 This does not make the paper's finding empty. People do differ in how their activity persists, and
 H2 measures that. We have not tested *why* a person's activity persists. It could be a timetable, a
 trip, a phone left uncharged, or a memory that belongs to the person and not to any one link.
 
-Three things go against our answer, or limit it.
+One result goes against our answer. On the authors' breaks, H2's AIC is lower than H3's by
+{{ lead["real"]:,.0f }} at MIT, but in the twins it is H3 that wins, by about
+{{ -lead["synthetic, presence"]:,.0f }}. So presence does not explain everything that H2 picks up.
 
-- **Presence does not explain everything.** On the authors' breaks, H2's AIC is lower than H3's by
-  {{ real["H2_over_H3"]:,.0f }} at MIT with the night cut. In the twins it is H3 that wins, by
-  {{ span(-lead, ",.0f") }}. H2 regains its lead ({{ span(new_friends, ",.0f") }}) in twins that
-  also get MIT's friendships anew after each of those breaks. They have no memory either, but they
-  copy much more of the data.
-- **People might still differ in their links' memory.** The package tests that with trades, and gets
-  p = {{ night["node_p_value"]:.2f }} for the night cut. Over the six cuts, p runs from
-  {{ span(cuts["node_p_value"], ".2f") }}, so no difference is shown. A small one could be missed.
-- **A memory belongs to a width of snapshot.** At MIT the strict factor is
-  {{ np.exp(study.loc["MIT", "4h"]["strict"].item()):.1f }} between frames of four hours, where one
-  meeting can span two. Between half days it is {{ span(halves, ".1f") }}, by where we cut. In the
-  hourly contacts of a French office {cite:p}`genois`, presence closes only
-  {{ closed(office):.0% }} of the gap, and a clear memory remains.
-
-## Appendix: how often is the verdict wrong?
-
-Besides memory, `measure_memory` looks for *breaks* in who meets whom. It forecasts each link from
-its pair's habits, the day's rhythm and the day before. Then it seeks a day on which some forecasts
-switch from too high to too low. A quiet weekend is forecast, so it is no break. A change counts as
-a break only if it is sudden, and much larger than the wandering on both sides. Every other change
-is reported as *drift*, with no date. At MIT it finds only drift, however the days are cut.
-
-We tested all this on synthetic networks of 8 to 300 people. Most are made by a mechanism, and not
-by a model that we fit.
-"""
-
-# %% tags=["figure"]
-older = recorded.read("error_rates").rename(columns={"generator": "kind"})
-older["true_log_y"] = 1.0 * (older["truth"] != "no memory")
-planted_breaks = older.query("truth == 'one break'")["break_found"]
-trials = pd.concat([older.query("truth != 'one break'"), rates], ignore_index=True)
-trials["kind"] = trials["kind"].str.replace(" with memory", "")
-names = {
-    "friendships and a rhythm": ["weeks", "groups", "ising"],
-    "spells of absence": ["spells", "absences"],
-    "people join or leave for good": ["joining"],
-    "moods, own weekends": ["moods", "own_rhythms"],
-    "new rooms every day": ["rooms", "gatherings"],
-    "twins of MIT and the office": [
-        f"{twin} of {data}"
-        for twin in ("twin", "absence twin")
-        for data in ("MIT", "workplace")
-    ],
-    "new friends at even intervals": [
-        "changing twin of MIT",
-        "changing twin of workplace",
-    ],
-    "friendships that drift": [
-        "drifting",
-        "drifting_fast",
-        "drifting_slightly",
-        "fickle",
-    ],
-    "pairs' timetables": ["pair_timetables", "short_timetables"],
-    "rooms kept for five days": ["rooms kept for 5 days"],
-    "links last 20 to 50 days": ["regular long ties", "irregular long ties"],
-    "ten days, or eight people": ["short", "small"],
-    "nearly all who are here meet": ["full circles"],
-    "five links a day": ["sparse"],
-}
-errors = pd.DataFrame(columns=["false memory", "memory missed", "false break"])
-for name, members in names.items():
-    own = trials[trials["kind"].isin(members)]
-    errors.loc[name] = (
-        own.query("true_log_y == 0")["memory"].max(),
-        1 - own.query("true_log_y > 0")["memory"].min(),
-        own["any_break"].max(),
-    )
-show_table(
-    errors.astype(float),
-    "The worst rate among the sizes and variants of each kind of synthetic network, with "
-    "100 or 200 draws of each. A planted memory is a factor of about 3. An empty cell was "
-    "not tried. Source: recorded results.",
-    "{:.0%}",
-)
-fooling = ["rooms kept for five days", "new friends at even intervals"]
-remembering = rates.query("true_log_y == 1")
-covered, centre = remembering["strict_covered"], remembering["strict_log_y"]
-new_circles = rates.query("kind == 'new circles'")["any_break"]
-assert errors["false memory"].drop(fooling).max() <= 0.1
-assert covered.min() >= 0.9 and planted_breaks.min() >= 0.95
-assert errors["false break"].drop("people join or leave for good").max() <= 0.15
-assert errors["memory missed"].drop("nearly all who are here meet").max() <= 0.1
-
-# %% [markdown]
-r"""
-Among people who come and go, a planted $\ln y$ of 1 is estimated at {{ span(centre, ".2f") }}, and
-the strict interval holds it {{ span(covered, ".0%") }} of the time. These limits remain.
-
-- Groups that last a few days pass for memory. So can friendships that all change at once, on a day
-  that the search does not find. That is the row of new friends at even intervals.
-- Sparse networks allow few trades or none. So do links that last for weeks, and circles in which
-  nearly all who are here meet. If such people also come and go, the verdict is often that the data
-  cannot tell, which the table counts as a miss.
-- A planted break is dated within two days {{ span(planted_breaks, ".0%") }} of the time when all
-  else is steady. Among people who come and go, even wholly new circles are found
-  {{ span(new_circles, ".0%") }} of the time, and a milder break is called drift.
-- Someone who joins or leaves for good does change who meets whom. When many do, one of them may be
-  reported as a break, which the table counts as false.
-- Each person's own estimate is a plain one, so it includes their absences.
-
-To put the same questions to contacts of your own, see [your own data](../book/your_data.py).
+[The next chapter](12_other_networks.py) asks the same of six more networks, and
+[a reference page](../book/results.md) gives the method's error rates.
 
 ## Exercises
 """
@@ -622,3 +499,24 @@ print(f"{seems:.2f}")
 
 # %% tags=["self-check"]
 exercises.check("seems", seems)
+
+# %% [markdown] tags=["exercise"] answer="two_days"
+r"""
+**a longer memory**
+
+A link multiplies the odds of its pair's link by 3 one day later, and by 2.4 two days later. In the
+chapter's trade, Ann and Bo met on no other day. How many times as likely is the week as seen as the
+traded one? Call that `two_days`.
+"""
+
+# %% [markdown] tags=["solution"]
+r"""
+As seen, their two links are one day apart, and after the trade they are two days apart. So the
+trade finds only the ratio of the two factors, however strong the memory is.
+"""
+
+# %% tags=["solution"]
+two_days = 3 / 2.4
+
+# %% tags=["self-check"]
+exercises.check("two_days", two_days)

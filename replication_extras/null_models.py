@@ -104,7 +104,8 @@ def _meet_totals(
     """
 
     def add_up(blocks: Iterable[Floats]) -> Floats:
-        return sum((trials * each) @ design for each, design in zip(blocks, designs, strict=True))
+        parts = ((trials * each) @ design for each, design in zip(blocks, designs, strict=True))
+        return sum(parts, np.zeros(len(totals)))
 
     room = add_up(np.ones(design.shape[0]) for design in designs)
     # Start as if links were rare, so that each total multiplies the odds by its own density.

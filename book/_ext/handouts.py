@@ -18,6 +18,7 @@ from pybtex.richtext import Text
 from replication._files import write_atomically
 
 CHAPTERS = sorted((running.ROOT / "notebooks").glob("*.py"))
+WITH_EXERCISES = [path for path in CHAPTERS if '["exercise"]' in path.read_text(encoding="utf-8")]
 EQUATION = re.compile(r"\$\$ \(([\w-]+)\)")
 CITATION = re.compile(r"\{cite:([pt])\}`([\w,]+)`")
 
@@ -70,14 +71,15 @@ def workbook(chapters: list[Path], browser: bool = False) -> dict[str, NotebookN
     for path in chapters:
         result, name = _executed(path), path.stem
         notebooks[f"{name}.ipynb"] = _without_outputs(for_jupyter(result, name, browser))
-        notebooks[f"exercises/{name}.ipynb"] = for_students(result, name, browser)
+        if path in WITH_EXERCISES:
+            notebooks[f"exercises/{name}.ipynb"] = for_students(result, name, browser)
     return notebooks
 
 
 def write_coursework(folder: Path) -> None:
     """Write each chapter without its solutions, and the wheel that they install."""
-    running.execute_all(CHAPTERS)
-    for path in CHAPTERS:
+    running.execute_all(WITH_EXERCISES)
+    for path in WITH_EXERCISES:
         target = folder / f"{path.stem}.ipynb"
         write_atomically(target, nbformat.writes(for_students(_executed(path), path.stem)))
         print(target)

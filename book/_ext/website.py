@@ -26,7 +26,7 @@ KERNEL_PLUGIN = "@jupyterlite/pyodide-kernel-extension:kernel"
 # JupyterLite has a command that saves a notebook and then downloads it, but shows it in no menu.
 DOWNLOAD = {"id": "jp-mainmenu-file", "items": [{"command": "docmanager:download", "rank": 6}]}
 # The chapters that get a link. `make test-slow` runs each of them in Chromium.
-IN_BROWSER = [path for path in handouts.CHAPTERS if int(path.stem[:2]) <= 11]
+IN_BROWSER = [path for path in handouts.CHAPTERS if int(path.stem[:2]) <= 12]
 
 
 def build(site: Path, chapters: list[Path]) -> None:
@@ -39,11 +39,12 @@ def build(site: Path, chapters: list[Path]) -> None:
     _build_lite(site / "lite", chapters)
     for chapter in chapters:
         page, address = site / "notebooks" / f"{chapter.stem}.html", "../lite/lab/index.html?path="
-        links = (
-            f'<a href="{address}{chapter.stem}.ipynb"><strong>Run in your browser</strong></a>, or '
-            f'<a href="{address}exercises/{chapter.stem}.ipynb">do the exercises there</a>.<br>'
-        )
-        write_atomically(page, page.read_text(encoding="utf-8").replace(BROWSER_MARK, links))
+        links = f'<a href="{address}{chapter.stem}.ipynb"><strong>Run in your browser</strong></a>'
+        if chapter in handouts.WITH_EXERCISES:
+            exercises = f"{address}exercises/{chapter.stem}.ipynb"
+            links += f', or <a href="{exercises}">do the exercises there</a>'
+        text = page.read_text(encoding="utf-8")
+        write_atomically(page, text.replace(BROWSER_MARK, f"{links}.<br>"))
 
 
 def _build_lite(target: Path, chapters: list[Path]) -> None:

@@ -65,5 +65,9 @@ def trial(kind: str, shape: Shape, T: int, seeds: range) -> dict[str, object]:
 
 def outcome_rates(n_jobs: int | None = None) -> pd.DataFrame:
     """:func:`trial`, for each kind in each of its shapes and lengths."""
-    cases = [(kind, *size) for kind, (_, *sizes) in KINDS.items() for size in product(*sizes)]
+    cases = [
+        (kind, shape, T)
+        for kind, (_, shapes, lengths) in KINDS.items()
+        for shape, T in product(shapes, lengths)
+    ]
     return pd.DataFrame(Parallel(n_jobs)(delayed(trial)(*case, range(N_DRAWS)) for case in cases))

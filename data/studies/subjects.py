@@ -2,20 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cache
-
-from replication import TemporalNetwork
 from replication_extras import datasets
-from replication_extras.memory import Memory, measure_memory
+from replication_extras.memory import Memory
 
 LOADERS = {"MIT": datasets.reality_mining, "workplace": datasets.workplace}
-
-
-@cache
-def subject(data: str, window: str | None = None) -> tuple[TemporalNetwork, Memory]:
-    """The network and its memory: by default, in days for MIT and in hours for the workplace."""
-    net = LOADERS[data](window) if window else LOADERS[data]()
-    return net, measure_memory(net)
 
 
 def columns(memory: Memory) -> dict[str, object]:

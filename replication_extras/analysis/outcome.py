@@ -17,14 +17,18 @@ def in_words(memory: Memory, unit: str) -> str:
     """The verdict's main sentences. A snapshot is called a ``unit``."""
     curve = memory.excess
     within = "Between the sudden changes, links" if memory.breaks else "Links"
-    if memory.outcome == "excess":
-        return f"{within} persist beyond {RIVALS}. {_excess(memory, unit)}"
     if len(curve) and curve["excess"][1] < -Z_LATER * _error(curve)[1]:
-        return (
+        fewer = (
             f"{within} persist less than {RIVALS} would have them. Of 100 links, "
             f"{_of_100(-curve['excess'][1])} fewer are there one {unit} later. Pairs that take "
             "turns give this, and so do friends of friends who meet."
         )
+        again = (
+            f" Then they come back. {_excess(memory, unit)}" if memory.outcome == "excess" else ""
+        )
+        return fewer + again
+    if memory.outcome == "excess":
+        return f"{within} persist beyond {RIVALS}. {_excess(memory, unit)}"
     if memory.outcome == "cannot tell":
         return cannot_tell(memory)
     margin = curve.loc[:NEAR_LAGS, ["low", "high"]].abs().max(axis=None)

@@ -31,6 +31,12 @@ def _seems() -> float:
     return neighbours / (1 - neighbours)
 
 
+def _weight(days: str) -> float:
+    """Of a history, under a memory of two days."""
+    a = np.array(list(map(int, days)))
+    return float(3.0 ** (a[:-1] @ a[1:]) * 2.4 ** (a[:-2] @ a[2:]))
+
+
 EXERCISES: dict[str, Value | Function] = {
     "from_trades": Value(
         lambda: brentq(lambda y: y**2 / (y**2 + 1) - 90 / 130, 0.1, 10),
@@ -56,5 +62,11 @@ EXERCISES: dict[str, Value | Function] = {
     ),
     "seems": Value(
         _seems, 0.05, "Find the probability of each of the six histories, and use y / (y + 1)."
+    ),
+    "two_days": Value(
+        lambda: _weight("1100") / _weight("1010"),
+        0.005,
+        "How far apart are Ann and Bo's two links as seen, and how far after the trade?",
+        {"The traded week earns a factor too, for links that are two days apart.": lambda: 3},
     ),
 }

@@ -33,7 +33,7 @@ _ON_PLAY = (
 
 
 def live(name: str, hint: str | None = None) -> None:
-    """Display a figure that computes in the page: "reasons", "pair", "break" or "ladder".
+    """Display a figure that computes in the page: one of those in ``browser/words.toml``.
 
     ``hint`` replaces its sentence on what to try. Where no script runs, a still picture stays.
     """
@@ -54,7 +54,7 @@ def live(name: str, hint: str | None = None) -> None:
 
 def _script(name: str) -> str:
     """A figure's modules as one script, since a notebook has no address to import them from."""
-    modules = ["numbers", "drawing", "controls", "chain", "society", name]
+    modules = ["numbers", "drawing", "controls", "chain", "society", "ensembles", name]
     code = "".join(_read(f"{module}.js") for module in modules)
     return re.sub(r"^import [^;]*;|^export ", "", code, flags=re.MULTILINE)
 

@@ -16,15 +16,15 @@ def findings() -> list[tuple[str, str]]:
 
 
 def _memory() -> tuple[str, str]:
-    night = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
-    night = night.set_index("offset").loc["8h"]
+    night = recorded.read("excess_rivals").query("kind == 'real' and offset == '8h'").iloc[0]
     return (
         "Most of what the paper measures as a person's memory follows from how active that person "
         "is on each day.",
         f"Of 100 links at MIT, {100 * night['observed']:.0f} are there the next day, and "
         "friendships, the common rhythm and people's comings and goings would keep "
-        f"{100 * night['presence']:.0f} with no memory at all. The data does not say what keeps "
-        "the rest. A link's own memory could, and so could friendships that change.",
+        f"{100 * night['presence']:.0f} with no memory at all. The small rest lasts for weeks, "
+        "and the data does not say why: a slow memory would leave the same mark as friendships "
+        "that change.",
     )
 
 

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 import replication as rp
 from replication_extras.notebook import live, sliders, widgets
 
-NAMES = ["reasons", "pair", "break", "ladder"]
+NAMES = ["reasons", "pair", "break", "ladder", "excess"]
 WIDTHS = {"wide": 750, "narrow": 360}
 REASONS = ["Friendship", "Weekends", "Absences", "Memory"]
 RUNGS = ["chance", "sociability", "friendship", "rhythm", "presence"]
@@ -163,14 +163,11 @@ def test_each_cut_has_the_packages_aic_and_the_search_makes_its_choice(show):
         press(page, "Draw another")
 
 
-def test_the_ladder_is_the_packages_before_and_after_trades(show):
-    page = show(html("ladder"))
-    for _ in range(2):
-        ours = numbers(page)
-        theirs = rp.explain_persistence(network(ours["links"], 20)).to_dict()
-        assert ours["shares"] | {"observed": ours["observed"]} == pytest.approx(theirs, abs=1e-4)
-        assert all(f">{share:.0%}<" in drawn(page) for share in theirs.values())
-        press(page, "Make 500")
+def test_the_ladder_is_the_packages(show):
+    ours = numbers(page := show(html("ladder")))
+    theirs = rp.explain_persistence(network(ours["links"], 20)).to_dict()
+    assert ours["shares"] | {"observed": ours["observed"]} == pytest.approx(theirs, abs=1e-4)
+    assert all(f">{share:.0%}<" in drawn(page) for share in theirs.values())
 
 
 def test_each_rung_keeps_one_more_kind_of_total(show):
@@ -182,21 +179,26 @@ def test_each_rung_keeps_one_more_kind_of_total(show):
         assert f"expects {numbers(page)['shares'][rung]:.0%}" in sentence(page)
 
 
-def test_trades_keep_every_total_and_can_be_undone(show):
-    page = show(html("ladder"))
-    opening, before = drawn(page), network(numbers(page)["links"], 20).to_array()
-    press(page, "Make a trade")
-    once = network(numbers(page)["links"], 20).to_array()
-    days, people, _ = np.nonzero(once != before)
-    assert len(days) == 16 and len(set(people)) == 4 and np.ptp(days) == 1
-    assert all(f">day {day}<" in drawn(page) for day in days)
-    press(page, "Make 500")
-    often = network(numbers(page)["links"], 20).to_array()
-    assert (often != before).sum() > 10 * len(days)
-    for axis in (0, 2):  # each pair's total, and each person's links on each day
-        assert (often.sum(axis=axis) == before.sum(axis=axis)).all()
-    press(page, "Undo")
-    assert drawn(page) == opening
+def test_the_curve_is_the_packages_and_two_causes_leave_the_same_mark(show):
+    def curves():
+        ours = numbers(page)
+        theirs = rp.excess_persistence(network(ours["links"], 20), range(1, 15))
+        now, kept = (np.array([row["excess"] for row in ours[name]]) for name in ("curve", "kept"))
+        assert now == pytest.approx(theirs["excess"], abs=5e-4)
+        reach = [row["reach"] for row in ours["curve"]]
+        assert reach == pytest.approx(theirs["high"] - theirs["excess"], abs=5e-4)
+        return now, kept
+
+    page = show(html("excess"))
+    changing, fading = curves()
+    assert changing[3] > 0.025 and np.abs(changing - fading).max() < 0.015
+    press(page, "Keep")
+    slider(page, "Changing").press("Home")
+    nothing, kept = curves()
+    assert (kept == changing).all() and np.abs(nothing).max() < 0.015
+    slider(page, "One-step").press("End")
+    one_step, _ = curves()
+    assert one_step[0] > 0.1 and abs(one_step[3]) < 0.015
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -261,7 +263,7 @@ def test_the_still_picture_is_what_the_figure_opens_on(show, name, size):
 def test_print_keeps_the_picture_and_drops_the_controls(show):
     page = show("".join(map(html, NAMES)))
     page.emulate_media(media="print")
-    assert page.locator("svg:visible").count() == 4
+    assert page.locator("svg:visible").count() == len(NAMES)
     assert page.locator(":is(input, button, .live-hint):visible").count() == 0
 
 

@@ -109,7 +109,7 @@ def test_a_chapter_holds_under_a_second_seed(path):
     running.run(source)
 
 
-@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CHAPTERS[:-1], ids=lambda path: path.stem)  # the last has none
 def test_coursework_shows_no_solution_and_no_answer_can_break_a_check(path):
     """The book's own run shows that the solutions pass."""
     book = running.executed(path.stem, text(path))

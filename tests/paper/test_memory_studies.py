@@ -9,14 +9,13 @@ import replication as rp
 from data.studies import (
     error_rates,
     mechanism_rates,
+    other_networks,
+    outcome_rates,
     persistence,
-    richer_forecasts,
-    time_scales,
-    traits,
-    traps,
-    turning_points,
+    rivals,
     twins,
 )
+from replication_extras.datasets import MissingDataError
 from replication_extras.paper import recorded
 from replication_extras.paper.beyond.planted import planted
 from replication_extras.paper.beyond.twins import shuffled
@@ -24,7 +23,6 @@ from replication_extras.paper.beyond.twins import shuffled
 
 def assert_recorded(name, rows, query):
     stored, rows = recorded.read(name).query(query).reset_index(drop=True), pd.DataFrame(rows)
-    rows = rows.reset_index(drop=True).drop(columns="value", errors="ignore")
     pd.testing.assert_frame_equal(rows, stored[rows.columns], check_dtype=False, atol=2e-3)
 
 
@@ -38,65 +36,47 @@ def test_a_twin_has_the_totals_that_it_promises_and_shuffling_keeps_weekdays():
     assert (a != b).any() and (a[3] + a[10] == b[3] + b[10]).all()
 
 
-def test_the_richer_forecast_without_memory_or_rhythm_is_h1nm():
-    net = planted(1.0, n_nodes=15, n_snapshots=12, sociability=-0.5, rng=0)
-    ours = richer_forecasts.forecast(net, memory=False, period=1)
-    assert_allclose(ours, net.history.mean(axis=0), atol=1e-3)
-
-
-def test_the_richer_forecast_uses_the_past_alone_and_the_loss_of_log_loss():
-    net = planted(1.0, n_nodes=15, n_snapshots=15, rng=0)
-    past = rp.TemporalNetwork.from_array(net.to_array()[:14])
-    p = np.zeros((15, 15))
-    p[tuple(past.pairs.T)] = richer_forecasts.forecast(past, memory=True, period=7)
-    upper = np.triu_indices(15, 1)
-    p = (14 * p[upper] + (past.n_links + 0.5) / (14 * 105 + 1)) / 15
-    by_hand = -np.log(np.where(net.to_array()[14][upper], p, 1 - p)).mean()
-    assert richer_forecasts.losses(net, richer_forecasts.RICHER, 14, 7) == pytest.approx([by_hand])
+def test_a_twin_with_a_fading_memory_has_the_totals_too():
+    net = planted(0.0, n_nodes=15, n_snapshots=40, sociability=-0.5, rng=0)
+    twin, a = rivals.FadingTwin(net, 0.7, absences=True), net.to_array()
+    mean = np.mean([twin.sample(seed).to_array() for seed in range(200)], axis=0)
+    assert np.abs(mean.sum(axis=2) - a.sum(axis=2)).mean() < 0.25
+    assert np.abs(mean.sum(axis=0) - a.sum(axis=0)).mean() < 1
 
 
 @pytest.mark.slow
-def test_time_scales(mit, workplace):
-    query = "data == '{}' and version == '{}' and varied == '{}' and value == '{}' and seed == {}"
-    for case in [
-        ("MIT", "real", "regime", 58, 0),
-        ("workplace", "shuffled", "lag", 2, 0),
-        ("MIT", "real", "window", "12h", 0),
-        ("MIT", "synthetic, absences only", "window", "2D", 7),
-    ]:
-        assert_recorded("memory_time_scales", [time_scales.measurement(*case)], query.format(*case))
+@pytest.mark.parametrize("kind", ["real", "H2, no breaks", "changing friendships"])
+def test_the_rivals(mit_frames, kind):
+    query = f"kind == '{kind}' and offset == '8h' and seed == 0"
+    assert_recorded("excess_rivals", [rivals.measurement(kind, "8h", 0)], query)
 
 
 @pytest.mark.slow
-def test_traits(mit, workplace):
-    rows = traits.trial("MIT", "shuffled", 3)
-    assert_recorded("memory_traits", rows, "data == 'MIT' and version == 'shuffled' and seed == 3")
-    assert_recorded("memory_by_period", traits.memory_by_period(), "node == node")
+def test_the_other_networks():
+    try:
+        overview = other_networks.overview("hospital")
+        once = other_networks.scale("office", "2h", "encounters once")
+    except MissingDataError as error:
+        pytest.skip(str(error))
+    overview["cycle"] = overview["cycle"] or np.nan
+    assert_recorded("other_networks", [overview], "data == 'hospital'")
+    query = "data == 'office' and window == '2h' and version == 'encounters once'"
+    assert_recorded("other_scales", [once], query)
 
 
-@pytest.mark.slow
-def test_breaks(mit, workplace):
-    recorded.check("memory_breaks", turning_points.memory_breaks())
-    recorded.check("memory_break_scores", turning_points.memory_break_scores())
-    rows = turning_points.controls("MIT", n_draws=1)
-    assert_recorded("memory_break_controls", rows, "data == 'MIT' and seed == 0")
+def test_an_encounter_counts_once_where_it_starts(monkeypatch):
+    seconds = [0, 3580, 3600, 3800, 7300]  # three encounters, of which the second spans two hours
+    rows = pd.DataFrame({"source": 0, "target": 1, "time": pd.to_timedelta(seconds, unit="s")})
+    monkeypatch.setattr(other_networks, "contacts", lambda _: rows)
+    assert list(other_networks.network("office", "1h").links_per_snapshot) == [1, 1, 1]
+    assert list(other_networks.encounters_once("office", "1h").links_per_snapshot) == [1, 0, 1]
 
 
-@pytest.mark.slow
-def test_forecasts(mit):
-    table = recorded.read("memory_forecasts").query("data == 'MIT' and version == 'real'")
-    loss = table.set_index(["model", "history"])["loss"]
-    ours = richer_forecasts.scored("MIT", "real", richer_forecasts.RICHER, 7)
-    assert ours.mean() == pytest.approx(loss[richer_forecasts.RICHER, 7], abs=1e-6)
-    theirs = recorded.read("forecasts").query("smoothing == 1").set_index(["model", "history"])
-    assert_allclose(loss[theirs.index], theirs["loss"], atol=1e-7)
-
-
-@pytest.mark.slow
-def test_the_forecasts_of_the_absence_twin(mit):
-    case = "MIT", richer_forecasts.TWIN, richer_forecasts.RICHER, 28
-    table = recorded.read("memory_forecasts").set_index(["data", "version", "model", "history"])
-    assert richer_forecasts.scored(*case).mean() == pytest.approx(table["loss"][case], abs=1e-6)
+@pytest.mark.parametrize("kind", ["no memory", "three steps"])
+def test_the_first_draw_of_the_outcomes(kind):
+    stored = recorded.read("outcome_rates").query("kind == @kind and snapshots == 20").iloc[0]
+    again = outcome_rates.trial(kind, outcome_rates.CIRCLES[0], 20, range(1))["first_excess"]
+    assert again == pytest.approx(stored["first_excess"], abs=1e-4)
 
 
 @pytest.mark.slow
@@ -114,11 +94,6 @@ def test_the_first_draw_of_the_mechanisms(kind):
     stored = recorded.read("mechanism_rates").query("kind == @kind")["first_p_value"].iloc[0]
     again = mechanism_rates.trial(kind, shape, range(1))["first_p_value"]
     assert again == pytest.approx(stored, abs=0.01)
-
-
-def test_traps():
-    case = "synthetic: only weekends"
-    assert_recorded("memory_traps", [traps.trial(case, 0)], f"case == '{case}' and seed == 0")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-// A synthetic network, in which each of four reasons for a link to persist can be turned up.
+// A synthetic network, in which each of several reasons for a link to persist can be turned up.
 
 import { randomNumbers, range } from "./numbers.js";
 
@@ -24,22 +24,29 @@ function absencesOfOne(share, nDays, random) {
 
 /**
  * Returns `links[pair][day]` and `away[person][day]`. The first three reasons run from 0 to 1.
- * `memory` is the factor by which a link today multiplies the odds of one tomorrow.
+ * `memory` is the factor by which a link today multiplies the odds of one tomorrow. `fading` is
+ * such a factor whose logarithm loses only a fifth each day. `changing` is the spread of a
+ * wandering part of each pair's log-odds.
  *
  * The random numbers do not depend on the reasons, so a small turn makes a small change.
  */
-export function society({ friendship, weekends, absences, memory, seed }, nDays) {
-  const random = randomNumbers(seed);
+export function society(reasons, nDays) {
+  const { friendship, weekends, absences, memory, fading = 1, changing = 0, seed } = reasons;
+  const [random, forChange] = [randomNumbers(seed), randomNumbers(seed + 1000)];
+  const jolt = () => Math.sqrt(12) * (forChange() - 0.5); // with a spread of 1
   const away = PEOPLE.map(() => absencesOfOne(0.35 * absences, nDays, random));
   const links = PAIRS.map(([i, j]) => {
-    let linked = random() < 0.3;
+    let [linked, trace, wandering] = [random() < 0.3, 1.3, jolt()];
     return range(0, nDays).map((day) => {
       // Each term favours some pairs or days at the cost of others, to keep links about as common.
       let logOdds = -0.85;
       logOdds += friendship * (areFriends([i, j]) ? 2.5 : -1.5);
       logOdds += weekends * (isWeekend(day) ? -4 : 1);
       logOdds += Math.log(memory) * (linked ? 0.6 : -0.4);
+      logOdds += Math.log(fading) * (trace - 1.3) + changing * wandering;
       linked = random() < 1 / (1 + Math.exp(-logOdds)) && !away[i][day] && !away[j][day];
+      trace = 0.8 * trace + linked;
+      wandering = 0.9 * wandering + Math.sqrt(1 - 0.9 ** 2) * jolt();
       return Number(linked);
     });
   });
