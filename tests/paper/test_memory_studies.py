@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-import replication as rp
 from data.studies import (
     error_rates,
     mechanism_rates,
