@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# A model with memory
+# A model with memory: the Ising mapping
 
 Here are twelve pairs, three times over. In every panel a pair has the same chance, one half, of
 being linked on any given day. What differs is how one day depends on the day before, and the models
@@ -52,12 +52,13 @@ show(
 r"""
 This chapter builds the model that drew them. The model is easy to write down, but its partition
 function $Z$ is a sum over every possible history, and a year has more histories than anyone could
-list. **How can that sum be done exactly?** The answer is a single $2 \times 2$ matrix. This is
-Section IV B of the paper, with its Appendices A 2 and A 3.
+list. **How can that sum be done exactly?** The answer is a single $2 \times 2$ matrix, the
+**transfer matrix**. The paper finds it by mapping each pair's history onto the one-dimensional
+**Ising model** of physics, in its Section IV B and Appendices A 2 and A 3.
 
 {{ mit.notice }}
 
-## One more constraint
+## One more constraint: persisting links
 
 So far we have constrained the number of links, and each link has multiplied a trajectory's weight
 by a factor $x$. Now we also constrain the number of links that persist for one day. By the recipe
@@ -113,7 +114,11 @@ live("pair")
 
 # %% [markdown]
 r"""
-## Three days, by hand
+The correlation does not rise with $y$ for ever. For a small $x$ it peaks near $xy = 1$, where the
+pair is linked on half of the days, and both its runs of links and its gaps are long. Beyond that
+the pair is nearly always linked, even just after a gap, so today says less and less about tomorrow.
+
+## The partition function, by hand
 
 A ring of three days has eight histories, and we can list them. As an example we take $x = 0.04$ and
 $y = 17.5$, for no better reason than that they keep the arithmetic short. Then $xy = 0.7$.
@@ -242,7 +247,7 @@ check(
 
 # %% [markdown]
 r"""
-## Two eigenvalues
+## The transfer matrix's eigenvalues
 
 We can avoid even the matrix power. The trace of a matrix is the sum of its eigenvalues. And if $M$
 has the eigenvalues $\lambda_+$ and $\lambda_-$, then $M^T$ has $\lambda_+^T$ and $\lambda_-^T$. So
@@ -278,7 +283,7 @@ check("the package agrees", chain.log_partition(), log_Z(x, y, 232))
 
 # %% [markdown]
 r"""
-## A real pair
+## The likelihood of a real pair
 
 Now we can ask how probable a real history is. By {eq}`pair`, its log-likelihood is
 $n \ln x + m \ln y - \ln Z$. We take persons 2 and 3, and try a grid of values for $x$ and $y$.
@@ -328,7 +333,7 @@ large gap, since each unit is a factor of $e$ in probability. (Holidays and week
 so this does not yet prove memory.) The contours are slanted because $x$ and $y$ can partly stand in
 for each other: both make links more common.
 
-## The same model, as a chain of magnets
+## The Ising mapping
 
 Physicists have known this model for a century, and the paper solves it in their language. You will
 not need that language later, but you need it to read the paper.
@@ -379,7 +384,7 @@ B = \tfrac12 \ln(xy), \quad J = \tfrac14 \ln y.
 $$ (ising)
 
 The constant multiplies every weight alike, so it cancels from the probabilities. What remains is
-the one-dimensional *Ising model* {cite:p}`baxter`, and these are the paper's Eqs. (37) and (38).
+the one-dimensional **Ising model** {cite:p}`baxter`, and these are the paper's Eqs. (37) and (38).
 The *field* $B$ pushes every spin up or down, and the *coupling* $J$ rewards neighbours that agree.
 """
 
@@ -402,7 +407,7 @@ The paper's transfer matrix $V$, in its Eq. (A23), is our $M$ times the constant
 its eigenvalues are ours times the same constant. We keep to $M$, because real networks have people
 whose links never persist. For them $y = 0$, where $M$ is well behaved but $B$ and $J$ are infinite.
 
-## From one pair to a network
+## From one pair to a network: H1, H2 and H3
 
 In a network each pair has factors $x_{ij}$ and $y_{ij}$. All three of the paper's models with
 memory constrain each person's degree, so $x_{ij} = x_i x_j$. They differ in how much they are told

@@ -19,17 +19,12 @@ from numpy.typing import ArrayLike
 from replication.network import TemporalNetwork
 
 # The Okabe-Ito palette.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
+BLUE, ORANGE, GREEN = "#0072B2", "#E69F00", "#009E73"
+RED, PURPLE, SKY = "#D55E00", "#CC79A7", "#56B4E9"
 INK, GREY = "#222222", "#999999"
 COLOURS = {"H1nm": PURPLE, "H2nm": SKY, "H3nm": RED, "H1": GREEN, "H2": BLUE, "H3": ORANGE}
-PEOPLE = ("#332288", "#999933", "#882255")  # for those whom the book follows; no model has these
+# For those whom the book follows. Dark mode turns every dark colour pale, so only one is dark.
+PEOPLE = ("#332288", "#DDAA33", "#BB5566")
 
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
@@ -51,7 +46,7 @@ STYLE: dict[Any, Any] = {
 def histories(ax: Axes, rows: ArrayLike, labels: Iterable[str] | None = None) -> None:
     """Draw pairs' histories, one to a row, filled where linked."""
     shades = ListedColormap(["#F0F0F0", INK])
-    ax.imshow(np.atleast_2d(rows), cmap=shades, vmin=0, vmax=1, aspect="auto", interpolation="none")
+    ax.imshow(np.atleast_2d(rows), shades, vmin=0, vmax=1, aspect="auto", interpolation="nearest")
     names = list(labels or [])
     ax.set(xlabel="snapshot", ylabel="" if names else "pair")
     ax.set_yticks(range(len(names)), names)

@@ -45,7 +45,7 @@ def for_jupyter(notebook: NotebookNode, name: str, browser: bool = False) -> Not
         cell.source = text
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            output.get("metadata", {}).pop("narrow", None)  # only the book has a layout for phones
+            output.get("metadata", {}).pop("layouts", None)  # only the book uses the SVGs
     starting.add_first_cell(notebook, browser)
     return notebook
 

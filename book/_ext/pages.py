@@ -17,6 +17,8 @@ from __future__ import annotations
 import base64
 import hashlib
 import re
+from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -29,14 +31,22 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from replication._files import write_atomically
-from replication_extras.notebook.showing import PNG, picture_html
+from replication_extras.notebook.showing import SVG, picture_html
 
 PREAMBLE = {"parameters", "setup"}
+FIGURE = """\
+~~~{{raw}} html
+<figure id="figure-{number}">{picture}<figcaption>
+~~~
+**Figure {number}.** {caption}
+~~~{{raw}} html
+</figcaption></figure>
+~~~"""
 
 
 def as_page(notebook: NotebookNode, name: str, images: Path) -> NotebookNode:
     """Rewrite the tags as directives, move the pictures to ``images``, and link the download."""
-    cells = []
+    cells, numbers = [], _figure_numbers(name)
     for number, cell in enumerate(_with_preamble_folded(notebook.cells)):
         tags, (title, _, body) = cell.metadata.tags, cell.source.strip().partition("\n")
         title = title.strip("*")
@@ -45,6 +55,8 @@ def as_page(notebook: NotebookNode, name: str, images: Path) -> NotebookNode:
         cells.append(cell)
         for output in cell.get("outputs", []):
             _link_pictures(output, images)
+        if cell.cell_type == "code":
+            cell.outputs = _with_captions(cell.outputs, numbers)
         if "algebra" in tags:
             cell.source = f"````{{admonition}} {title}\n:class: dropdown\n{body}\n````"
         elif "exercise" in tags:
@@ -75,16 +87,36 @@ def _link_pictures(output: NotebookNode, images: Path) -> None:
 
     def saved(match: re.Match[str]) -> str:
         picture = base64.b64decode(match[1])
-        file = images / f"{hashlib.sha256(picture).hexdigest()[:20]}.png"
+        file = images / f"{hashlib.sha256(picture).hexdigest()[:20]}.svg"
         write_atomically(file, picture)
         return f"../{images.name}/{file.name}"  # every page is one folder deep
 
     data = output.get("data", {})
     if "image/png" in data:
-        wide, narrow = PNG + data.pop("image/png"), PNG + output.metadata.narrow
-        data["text/html"] = picture_html(wide, narrow, output.metadata["image/png"].alt)
+        del data["image/png"]
+        data["text/html"] = picture_html(output.metadata.layouts, output.metadata["image/png"].alt)
     if "text/html" in data:
-        data["text/html"] = re.sub(f'{PNG}([^"]+)', saved, data["text/html"])
+        data["text/html"] = re.sub(re.escape(SVG) + '([^"]+)', saved, data["text/html"])
+
+
+def _figure_numbers(name: str) -> Iterator[str]:
+    """3.1, 3.2 and so on in chapter 3, and E.1 in the errata. Only the paper has a Figure 1."""
+    page = int(name[:2]) if name[:2].isdigit() else 0 if name == "intro" else name[0].upper()
+    return (f"{page}.{k}" for k in count(1))
+
+
+def _with_captions(outputs: list[NotebookNode], numbers: Iterator[str]) -> list[NotebookNode]:
+    """Join each picture and the caption that follows it into one numbered figure."""
+    joined: list[NotebookNode] = []
+    for output in outputs:
+        caption = output.get("data", {}).get("text/markdown", "")
+        picture = joined[-1].get("data", {}).get("text/html", "") if joined else ""
+        if caption and "<picture>" in picture:
+            joined.pop()
+            text = FIGURE.format(picture=picture, number=next(numbers), caption=caption[1:-1])
+            output.data["text/markdown"] = text
+        joined.append(output)
+    return joined
 
 
 def _with_download(cells: list[NotebookNode], name: str) -> list[NotebookNode]:

@@ -10,12 +10,12 @@ import matplotlib as mpl
 import numpy as np
 from numpy.typing import ArrayLike
 
-from replication_extras import plots
+from replication_extras.notebook.showing import STYLE
 
 
 def start(namespace: Mapping[str, Any]) -> None:
     """Set the style, and refuse a parameter that the notebook lacks: papermill only warns."""
-    mpl.rcParams.update(plots.STYLE)
+    mpl.rcParams.update(STYLE)
     known: set[str] = set()
     for cell in namespace.get("In", []):
         injected = cell.startswith("# Parameters\n")

@@ -8,6 +8,7 @@ import textwrap
 from itertools import pairwise
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.gridspec import GridSpecBase
 from matplotlib.text import Text
@@ -19,7 +20,8 @@ SMALLEST = 9  # points, or about 11 pixels
 
 def narrowed(figure: Figure) -> Figure:
     """A copy with letters of the same size, half as many panels in a row, and wrapped labels."""
-    figure = copy.deepcopy(figure)
+    # The copy shares each axis's list of categories, which Python 3.14 cannot copy.
+    figure = copy.deepcopy(figure, {id(axis.units): axis.units for axis in figure.findobj(Axis)})
     panels = [ax for ax in figure.axes if ax.get_subplotspec() and ax.get_visible()]
     grids = {ax.get_gridspec() for ax in panels}
     columns, height = 1, figure.get_figheight()

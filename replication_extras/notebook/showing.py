@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import re
 from html import escape
 from typing import Any
 
@@ -14,14 +15,22 @@ from matplotlib.figure import Figure
 from replication_extras import plots
 from replication_extras.notebook.narrow import narrowed
 
-PNG = "data:image/png;base64,"
+SVG = "data:image/svg+xml;base64,"
+FONTS = ["Arial", "Liberation Sans", "Helvetica"]  # those of book.css, and all of the same widths
+STYLE = plots.STYLE | {
+    "font.sans-serif": [*FONTS, "DejaVu Sans"],
+    "mathtext.fontset": "custom",  # formulas in the same font
+    "mathtext.cal": "sans:italic",
+    "svg.hashsalt": "book",  # the same figure gives the same file
+}
 
 
 def show(figure: Figure, caption: str, alt: str) -> None:
     """Display a figure with its caption and a description for those who cannot see it."""
-    wide, narrow = encoded(figure)
-    metadata = {"image/png": {"alt": alt, "width": 750}, "narrow": narrow}  # the book uses both
-    display({"image/png": wide}, raw=True, metadata=metadata)
+    # Jupyter shows a PNG even in a notebook that it does not trust. The book takes the SVGs.
+    png = base64.b64encode(plots.as_bytes(figure)).decode()
+    metadata = {"image/png": {"alt": alt, "width": 750}, "layouts": layouts(figure)}
+    display({"image/png": png}, raw=True, metadata=metadata)
     display(Markdown(f"*{caption}*"))
 
 
@@ -41,23 +50,19 @@ def show_folded(title: str, html: str) -> None:
     display(HTML(f'<details class="twin"><summary>{escape(title)}</summary>{html}</details>'))
 
 
-def encoded(figure: Figure, dpi: int = 150) -> list[str]:
-    """The figure as two PNGs in base 64: for a wide screen, and for a phone's finer pixels."""
-    wide = plots.as_bytes(figure, dpi=dpi)
+def layouts(figure: Figure) -> list[str]:
+    """The figure as two SVGs: for a wide screen, and for a phone."""
     plt.close(figure)  # or Jupyter would show it again
-    with plt.rc_context(plots.STYLE):
-        narrow = plots.as_bytes(narrowed(figure), dpi=dpi * 4 // 3)
-    return [base64.b64encode(picture).decode() for picture in (wide, narrow)]
+    with plt.rc_context(STYLE):
+        drawn = [plots.as_bytes(each, "svg", 200).decode() for each in (figure, narrowed(figure))]
+    # A formula names the font of this machine, which the reader may lack. The date can go.
+    font = f"<style>* {{ font-family: {', '.join(FONTS)}, sans-serif !important }}</style>"
+    return [re.sub("<metadata>.*</metadata>", font, svg, flags=re.DOTALL) for svg in drawn]
 
 
-def image_html(pictures: list[str], alt: str) -> str:
-    """The tags for a result of :func:`encoded`."""
-    wide, narrow = pictures
-    return picture_html(PNG + wide, PNG + narrow, alt)
-
-
-def picture_html(wide: str, narrow: str, alt: str) -> str:
-    """The tags for a picture, given its address for a wide screen and for a phone."""
+def picture_html(svgs: list[str], alt: str) -> str:
+    """The tags for a picture in its two :func:`layouts`."""
+    wide, narrow = (SVG + base64.b64encode(svg.encode()).decode() for svg in svgs)
     return (
         f'<picture><source media="screen and (max-width: 540px)" srcset="{narrow}">'
         f'<img alt="{escape(alt)}" style="max-width:100%" src="{wide}"></picture>'
@@ -83,4 +88,4 @@ def table_html(
         for _, columns in numbers.to_series().groupby(lambda name: name[0] if grouped else 0):
             style = style.highlight_min(list(columns), axis=least, props="font-weight: bold")
     body = style.to_html(table_attributes='class="results"')
-    return f'<p class="table-caption"><em>{escape(caption)}</em></p><div class="wide">{body}</div>'
+    return f'<p class="table-caption">{escape(caption)}</p><div class="wide">{body}</div>'

@@ -10,8 +10,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from replication_extras.notebook.showing import (
-    encoded,
-    image_html,
+    layouts,
+    picture_html,
     show,
     show_folded,
     show_table,
@@ -60,8 +60,7 @@ class Story:
         """The same for a figure, which ``draw`` makes from results and a warning label."""
         if self.synthetic:
             show(draw(real, ""), f"{caption} Source: {source.RECORDED}.", alt)
-            twin = encoded(draw(ours, self.label))
-            show_folded(TWIN, image_html(twin, self.caption(caption)))
+            show_folded(TWIN, picture_html(layouts(draw(ours, self.label)), self.caption(caption)))
         else:
             show(draw(ours, ""), caption, alt)
 

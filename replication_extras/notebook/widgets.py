@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 import re
 import tomllib
 from collections.abc import Callable, Sequence
@@ -14,7 +13,7 @@ from typing import Any
 from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
-from replication_extras.notebook.showing import encoded, image_html, picture_html
+from replication_extras.notebook.showing import layouts, picture_html
 
 BROWSER = Path(__file__).with_name("browser")
 _ON_INPUT = (
@@ -41,11 +40,10 @@ def live(name: str, hint: str | None = None) -> None:
     if name not in figures:
         raise ValueError(f"there is no live figure {name!r}; choose from {', '.join(figures)}")
     words = figures[name]
-    stills = [_read(f"stills/{name}-{size}.svg").encode() for size in ("wide", "narrow")]
-    wide, narrow = (f"data:image/svg+xml;base64,{base64.b64encode(s).decode()}" for s in stills)
+    stills = [_read(f"stills/{name}-{size}.svg") for size in ("wide", "narrow")]
     html = (
         f'<div class="live" data-name="{name}" data-hint="{escape(hint or words["hint"])}">'
-        f'<div class="live-still">{picture_html(wide, narrow, words["alt"])}</div></div>'
+        f'<div class="live-still">{picture_html(stills, words["alt"])}</div></div>'
         f"<style>{_read('live.css')}</style><script>{{{_script(name)}}}</script>"
     )
     display(HTML(html))
@@ -88,7 +86,7 @@ def _flip_book(
             f"<output>{value}</output></label> "
         )
     for choice in product(*choices.values()):
-        frame = image_html(encoded(draw(*choice), dpi=100), caption)
+        frame = picture_html(layouts(draw(*choice)), caption)
         hidden = "" if choice == first else "hidden"
         html += f'<div data-choice="{" ".join(map(str, choice))}" {hidden}>{frame}</div>'
     display(HTML(f'<div class="sliders" oninput="{_ON_INPUT}">{html}</div>'))

@@ -9,6 +9,8 @@ import { percent, randomNumbers, range } from "./numbers.js";
 
 const DAYS = 120;
 const LAGS = range(0, 13);
+const PAST_PEAK =
+  "Raising y now lowers the correlation: the pair is mostly linked, and its gaps get shorter.";
 
 function compute({ x, y, seed }) {
   const { p, r } = longRun(x, y);
@@ -85,11 +87,14 @@ const decay = ({ correlations }) => (width) => {
 };
 
 function say({ p, r, time }, { x, y }) {
-  const often = `With xy = ${Number((x * y).toPrecision(3))}, the pair is linked on`;
-  const share = `${often} ${percent(p, p < 0.01 || p > 0.99 ? 2 : 0)} of days.`;
+  const often = p > 0.9999 ? "over 99.99%" : percent(p, p < 0.01 || p > 0.99 ? 2 : 0);
+  const share = `With xy = ${Number((x * y).toPrecision(3))}, the pair is linked on ${often} of days.`;
   if (y === 1) return `${share} It has no memory: today says nothing about tomorrow.`;
   const fades = `which falls to about a third of its size every ${time.toFixed(1)} days`;
-  return `${share} Neighbouring days have a correlation of ${r.toFixed(2)}, ${fades}.`;
+  const size = Math.abs(r) < 0.005 ? "almost no correlation" : `a correlation of ${r.toFixed(2)}, ${fades}`;
+  // For a given x, the correlation is greatest at xy = 1 + 2x.
+  const pastPeak = x * y > 1 + 2 * x ? ` ${PAST_PEAK}` : "";
+  return `${share} Neighbouring days have ${size}.${pastPeak}`;
 }
 
 /** Round numbers, about evenly spaced in their logarithm, from 10^low to 10^high. */
