@@ -24,8 +24,7 @@ assert set(answers[["their_breaks", "events"]]) == {("yes", "no")}
 assert answers["least_error_theirs"] == ("yes", "yes")
 assert answers["own_breaks"] == ("no", "no")
 assert tables["Table II"]["from their Figure 2"].idxmin() == "H2"
-tested = rows.query("beats_control != ''")
-holding = tested.query("reproduces == 'yes'")
+assert answers["per_day"][0] == "no" and answers["memoryless"][0] == "yes"
 
 
 def figure(number, caption, alt):
@@ -43,27 +42,14 @@ r"""
 ## Each claim against its control
 
 {{ text["Each claim against its control"] }}
-"""
 
-# %% tags=["figure"]
-show(
-    figures.against_controls(rows, ""),
-    f"Of {len(tested)} claims, {len(holding)} reproduce, and "
-    f"{(holding['beats_control'] == 'yes').sum()} of those beat their control. Each row has its "
-    "own scale. The models and the other terms are explained below.",
-    "A row for each claim, with a dot for the real data and a bar for its control. The folded "
-    "lists under each table and figure give the same answers in words.",
-)
-
-# %% [markdown]
-r"""
 {{ fold["Each claim against its control"] }}
 
 ## Table I
 
 {{ text["Table I"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#table-i-who-meets-whom)
+[Chapter 7's code](../notebooks/07_application.py#table-i-models-without-memory)
 """
 
 # %% tags=["figure"]
@@ -77,7 +63,7 @@ r"""
 
 {{ text["Table II"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#table-ii-whose-memory)
+[Chapter 7's code](../notebooks/07_application.py#table-ii-models-with-memory)
 """
 
 # %% tags=["figure"]
@@ -91,7 +77,7 @@ r"""
 
 {{ text["Table III"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#table-iii-looking-further-ahead)
+[Chapter 7's code](../notebooks/07_application.py#table-iii-predicting-longer-lags)
 """
 
 # %% tags=["figure"]
@@ -105,7 +91,7 @@ r"""
 
 {{ text["Figure 1"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#figure-1-the-echo-of-a-link)
+[Chapter 7's code](../notebooks/07_application.py#figure-1-the-autocovariance)
 """
 
 # %% tags=["figure"]
@@ -123,7 +109,7 @@ r"""
 
 {{ text["Figure 2"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#figure-2-links-that-last)
+[Chapter 7's code](../notebooks/07_application.py#figure-2-the-persisting-degree)
 """
 
 # %% tags=["figure"]
@@ -141,7 +127,7 @@ r"""
 
 {{ text["Figure 3"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
+[Chapter 7's code](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
 """
 
 # %% tags=["figure"]
@@ -159,7 +145,7 @@ r"""
 
 {{ text["Figure 4"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#figure-4-each-persons-memory)
+[Chapter 7's code](../notebooks/07_application.py#figure-4-eigenvalues-by-person)
 """
 
 # %% tags=["figure"]
@@ -177,7 +163,7 @@ r"""
 
 {{ text["Figure 5"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#figure-5-each-pairs-memory)
+[Chapter 7's code](../notebooks/07_application.py#figure-5-eigenvalues-by-pair)
 """
 
 # %% tags=["figure"]
@@ -195,7 +181,7 @@ r"""
 
 {{ text["Section VII"] }}
 
-[The code in chapter 7](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
+[Chapter 7's code](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
 """
 
 # %% tags=["figure"]
@@ -207,9 +193,22 @@ r"""
 
 ## Further checks
 
-The [errata](errata.py) correct the paper's formulas, and an [appendix](conventions.py) shows how
-its tables were made. This page reads results that were recorded from the [public copy](data.md).
-`replication reproduce --out out` recomputes its tables and figures, and writes the same report.
+The [errata](errata.py) correct the preprint's formulas, and an [appendix](conventions.py) shows how
+its tables were made.
 
 {{ fold["Further checks"] }}
+
+## Reproducing the tables
+
+This page shows results recorded from the [public copy](data.md). To recompute them, in about a
+minute, run `pip install .` in a clone, and then `replication reproduce --out out`.
+
+| Files | Contents |
+|---|---|
+| `out/report.md`, `out/verdicts.csv`, `out/claims.csv` | This report, its six verdicts, and every claim |
+| `report_table_1` to `_3`, `.csv` and `.tex` | Tables I to III as above |
+| `report_tables.tex` | All three, for `pdflatex` |
+| `figure_1` to `_5`, `.png` and `.pdf` | Figures 1 to 5 |
+| `table_1.csv` to `table_3.csv` | The tables by [both conventions](conventions.py) |
+| The other CSV files | The numbers behind the figures and checks |
 """

@@ -112,9 +112,9 @@ def reproduce(arguments: Namespace) -> int:
     controls = claims.run_controls(net, jobs, progress=progress) if arguments.controls else None
     rows = claims.judge(tables, label, controls)
     output.write(reproduce.files(tables, label, rows, nearness))
-    print(
-        f"Claims: {claims.tally(rows)}", *(f"  {line}" for line in claims.tallies(rows)), sep="\n"
-    )
+    print(f"\n{reproduce.summary(rows)}\n")
+    print(f"Tables I to III: {arguments.out / 'report_table_*'}, as CSV and LaTeX")
+    print(f"Figures 1 to 5: {arguments.out / 'figure_*'}, as PNG and PDF")
     print(f"Report: {arguments.out / 'report.md'}")
     return 0
 

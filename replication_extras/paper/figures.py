@@ -5,7 +5,6 @@ from __future__ import annotations
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
 
@@ -14,7 +13,6 @@ from replication_extras.paper.results import Results
 from replication_extras.plots import BLUE, COLOURS, GREY, INK, PEOPLE, RED, STYLE
 
 WIDTH = 7.5  # inches
-CLAIMS = "Each claim against its control"
 TITLES = {
     1: "Normalised autocovariance",
     2: "Persisting degree, real and shuffled",
@@ -37,40 +35,14 @@ def draw(number: int, results: Results, label: str) -> Figure:
 
 
 def against_controls(rows: pd.DataFrame, label: str) -> Figure:
-    """The judged claims that met a control, each as a dot against its control's spread."""
-    tested = rows[rows["beats_control"] != ""]
-    tested = tested.sort_values("beats_control", ascending=False, kind="stable")
+    """The p-value of each judged claim against its control."""
+    tested = rows[rows["beats_control"] != ""][::-1]
     with mpl.rc_context(STYLE):
-        figure = Figure(figsize=(WIDTH, 8.4))
-        ax, height = figure.subplots(), 0
-        for answer, title in [("yes", "Reproduces"), ("no", "Does not reproduce")]:
-            part = tested[tested["reproduces"] == answer]
-            ax.text(0, height + 0.3, title, weight="bold")
-            for place, (_, row) in enumerate(part.iterrows(), height + 1):
-                _strip(ax, place, row)
-            height += len(part) + 1
-        ax.plot([], "o", color=BLUE, ms=7, label="beats control")
-        ax.plot([], "D", color=RED, ms=6, label="does not")
-        ax.plot([], color=GREY, lw=7, label="control")
-        figure.legend(loc="outside lower center", ncols=3)
-        ax.set(xlim=(0, 1), ylim=(height - 0.4, -0.2))
-        ax.axis("off")
-        return _titled(figure, CLAIMS, label)
-
-
-def _strip(ax: Axes, height: int, row: pd.Series) -> None:
-    """One claim, on a scale of its own that fills the right of the picture and includes 0."""
-    values = np.array([0, row["control_low"], row["control_high"], row["value"]])
-    zero, low, high, dot = 0.58 + 0.36 * (values - values.min()) / (np.ptp(values) or 1)
-    ax.text(0, height, row["label"])
-    ax.text(0, height + 0.36, f"{row['where']}: {row['statistic']}", size="small", alpha=0.8)
-    line, style = height + 0.2, ("o", BLUE) if row["beats_control"] == "yes" else ("D", RED)
-    ax.axhline(height - 0.45, color=GREY, lw=0.3)
-    ax.plot([low, high], [line, line], color=GREY, lw=7)
-    ax.plot(zero, line, "|", color=INK, ms=12)
-    ax.plot(dot, line, style[0], color=style[1], ms=7)
-    number = f"{row['value']:.2f}" if abs(row["value"]) < 1 else f"{row['value']:,.0f}"
-    ax.text(dot, line - 0.26, number, color=style[1], size="small", ha="center")
+        ax = (figure := Figure(figsize=(WIDTH, 4.5))).subplots()
+        bars = ax.barh(tested["label"], tested["p_value"], color=GREY)
+        ax.bar_label(bars, list(tested["report_verdict"]), padding=9)
+        ax.set(xlabel="p-value against the control", xlim=(0, 1.2), xticks=[0.05, 0.5, 1])
+        return _titled(figure, "Each claim against its control", label)
 
 
 def links_per_day(days: pd.DataFrame, label: str) -> Figure:

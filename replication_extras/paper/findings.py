@@ -5,14 +5,25 @@ The chapters that give the evidence assert that the numbers bear out the words.
 
 from __future__ import annotations
 
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
 from replication_extras.events import score_events
-from replication_extras.paper import authors, published, recorded
+from replication_extras.paper import authors, claims, published, recorded, results, source
 from replication_extras.paper.beyond.choices import winners
+from replication_extras.paper.claims.judging import plain_verdict
+from replication_extras.paper.claims.rules import EMPIRICAL
+
+# The six main claims in words, by the keys of the rows in ``wording.csv`` that judge them.
+SIX = pd.read_csv(Path(__file__).with_name("claims") / "verdicts.csv", index_col="keys")
 
 
 def findings() -> list[tuple[str, str]]:
-    """Each finding's headline, and its evidence."""
-    return [_memory(), _selection(), _events(), _table_1(), _mathematics()]
+    """Our own finding and then the six verdicts, each as a headline and its evidence."""
+    six = verdicts(claims.judge(results.read_recorded(), source.RECORDED)).itertuples()
+    return [_memory(), *((f"{row.claim}. {row.verdict}.", f"{row.ours}.") for row in six)]
 
 
 def _memory() -> tuple[str, str]:
@@ -28,49 +39,31 @@ def _memory() -> tuple[str, str]:
     )
 
 
-def _selection() -> tuple[str, str]:
-    table = recorded.read("table_2").set_index("model")
-    own, given = table["consistent_own_breaks"], table["consistent"]
-    lead = recorded.read("shuffled_segments").eval("H3 - H2")
-    wins = winners(recorded.read("choices")).xs("aic", level="penalty").value_counts()
-    return (
-        "The paper's comparison of models does not show that each person has their own memory.",
-        "Run as the paper describes it, on the public copy of the data, one memory for all beats a "
-        f"memory for each person by {own['H2'] - own['H3']:,.0f} points of their score. On the "
-        "authors' breaks, which were chosen for a memory for each person, that model wins by "
-        f"{given['H3'] - given['H2']:,.0f}. But there it also wins, by between "
-        f"{lead.min():,.0f} and {lead.max():,.0f}, when we shuffle the memory away. Over "
-        f"{wins.sum()} reasonable ways to run the comparison with the paper's score, "
-        f"it wins {wins['H2']}.",
-    )
+def verdicts(rows: pd.DataFrame) -> pd.DataFrame:
+    """The paper's six main claims, judged by the ``rows`` of :func:`claims.judge`."""
+    if (label := rows["data"].iloc[0]) == source.STAND_IN:  # on which nothing is judged
+        return verdicts(claims.judge(results.read_recorded(), source.RECORDED))
+    rows, numbers = rows.set_index("key"), _numbers()
+    table = SIX.map(lambda words: words.format(**rows, **numbers))
+    for keys in table.index:
+        basis = rows.loc[keys.split()]
+        table.loc[keys, "verdict"] = plain_verdict(basis)
+        if label == source.SUPPLIED and basis["kind"].iloc[0] == EMPIRICAL:
+            # The words in the file describe the public data, so each rule speaks for itself.
+            table.loc[keys, ["ours", "remark"]] = [" ".join(basis["cause"].unique()), ""]
+    return table[["claim", "paper", "ours", "verdict", "remark"]].assign(data=label)
 
 
-def _events() -> tuple[str, str]:
-    days = published.DAYS
-    events = published.events(days)
-    score = score_events(published.breaks(days), events, len(days))
-    return (
-        "The paper's breaks are not shown to mark real events.",
-        f"They fall near {score.hits} of {len(events)} known events, as published. But the same "
-        f"number of random days finds {score.expected:.1f} on average, and does at least as well "
-        f"{score.p_value:.0%} of the time.",
-    )
-
-
-def _table_1() -> tuple[str, str]:
-    node, shared = authors.table_1().itertuples()
-    return (
-        "We reproduce two of the published scores, from numbers read off one of the paper's plots.",
-        f"From the paper's Figure 2 we get {node.ours:.2f} and {shared.ours:.2f}, where its "
-        f"Table I has {node.published} and {shared.published}. Reading the plot to the nearest "
-        f"pixel gives typical errors of {node.error:.2f} and {shared.error:.2f}. The other "
-        "scores need the authors' private network.",
-    )
-
-
-def _mathematics() -> tuple[str, str]:
-    return (
-        "The mathematics is right, after some corrections.",
-        "The model can be solved exactly, as the paper says. Several of the preprint's formulas "
-        "have slips, and none of them changes a result.",
-    )
+def _numbers() -> dict[str, Any]:
+    """What ``verdicts.csv`` quotes, besides the judged claims."""
+    days, shuffle = published.DAYS, recorded.read("shuffle_test")
+    best = winners(recorded.read("choices")).xs("aic", level="penalty")
+    theirs, uncut = published.table("table_2").set_index("model")["published"], authors.table_2()
+    return dict(zip(["node", "shared"], authors.table_1().itertuples(), strict=True)) | {
+        "beat_shuffle": shuffle.query("period == 'all' and lag == 1").iloc[0],
+        "their_lead": theirs["H3"] - theirs["H2"],
+        "lead": uncut["H3"] - uncut["H2"],
+        "wins": (best == "H2").sum(),
+        "tried": len(best),
+        "score": score_events(published.breaks(days), published.events(days), len(days)),
+    }

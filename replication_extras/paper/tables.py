@@ -104,6 +104,17 @@ def models(net: TemporalNetwork, search: Search) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
+def per_day(results: dict[str, pd.DataFrame]) -> pd.Series:
+    """Each model's AIC without breaks, with the log-likelihood divided by the number of days."""
+    six = results["models"].set_index("model")
+    return 2 * six["n_parameters"] - 2 * six["log_likelihood"] / len(results["days"])
+
+
+def digits(value: float) -> str:
+    """A number as the report's tables print it."""
+    return f"{value:,.2f}" if value < 10_000 else f"{value:,.0f}"
+
+
 def shuffled_segments(net: TemporalNetwork, n_shuffles: int = 5) -> pd.DataFrame:
     """A control for Table II: its AICs when the days between the authors' breaks are shuffled."""
     breaks, rng, rows = published.breaks(net.times), np.random.default_rng(0), []

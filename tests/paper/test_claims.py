@@ -5,11 +5,10 @@ import pandas as pd
 import pytest
 
 from replication import diagnostics, score_events
-from replication_extras.paper import claims, published, recorded, results, source
-from replication_extras.paper.beyond.choices import winners
+from replication_extras.paper import claims, published, recorded, report, results, source
 from replication_extras.paper.claims.controls import CONTROLS
 from replication_extras.paper.claims.judging import WORDING, _against, _draw
-from replication_extras.paper.findings import findings
+from replication_extras.paper.findings import findings, verdicts
 
 README = " ".join((Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8").split())
 
@@ -94,7 +93,7 @@ def test_the_two_questions_are_answered_apart(real, key, shift, answers):
 
 @pytest.mark.parametrize(("n", "winners"), [(10, 0), (19, 1), (20, 1), (99, 5)])
 def test_one_more_draw_of_the_control_beats_it_at_most_one_time_in_twenty(n, winners):
-    """Each of n + 1 values plays the real data in turn. The picture's bar gives the same answer."""
+    """Each of n + 1 values plays the real data in turn. The control's range agrees."""
     values, beaten = np.arange(1.0, n + 2), 0
     for k, value in enumerate(values):
         test = _against("events", value, draws_of("events", np.delete(values, k)), False)
@@ -163,8 +162,25 @@ def test_each_control_keeps_what_it_should_and_loses_the_rest(markov):
     assert diagnostics.degree(renamed).std() < 0.4 * diagnostics.degree(net).std()
 
 
-def test_the_readme_has_the_current_findings():
-    text, found = " ".join(README.split()), findings()
-    assert all(headline in text for headline, _ in found) and found[0][1] in text
-    wins = winners(recorded.read("choices")).xs("aic", level="penalty")
-    assert f"wins {(wins == 'H2').sum()} of {len(wins)}" in text
+def test_the_readme_has_the_current_findings(real):
+    table = report.verdict_table(claims.judge(real, source.RECORDED))
+    assert " ".join(table.split()) in README and all(words in README for words in findings()[0])
+
+
+def test_the_six_verdicts_are_those_that_their_remarks_explain(real):
+    assert list(verdicts(claims.judge(real, source.PUBLIC))["verdict"]) == [
+        *("Replicates with corrections", "Replicates", "Replicates"),
+        *("Not shown", "Partly replicates", "Not shown"),
+    ]
+
+
+def test_a_verdict_changes_with_the_evidence(real):
+    def on_events(controls=None, label=source.PUBLIC):
+        return verdicts(claims.judge(real, label, controls)).loc["events"]
+
+    assert on_events(draws_of("events", np.zeros(20)))["verdict"] == "Replicates"
+    yours = on_events(label=source.SUPPLIED)
+    assert yours["verdict"] == "Holds, but its control was not run"
+    assert yours["ours"].startswith("Our 31 breaks") and not yours["remark"]
+    real["days"]["our_break"] = real["days"].index == 5
+    assert on_events()["verdict"] == "Does not replicate"

@@ -1,4 +1,6 @@
 import re
+import shutil
+import subprocess
 from itertools import product
 
 import numpy as np
@@ -71,18 +73,78 @@ def test_no_break_is_accepted_when_the_likelihood_is_per_snapshot(mit):
             )
 
 
-def test_the_written_report_is_short_shows_everything_and_is_known_again(tmp_path):
-    files = reproduce.files(results.read_recorded(), source.PUBLIC)
-    text = files["report.md"]
-    assert len(re.sub(r"(?s)<details>.*?</details>|(?m:^[|!].*?$)", "", text).split()) < 1500
-    assert len(re.findall(r"^\| ---", text, re.M)) == 4 and len(re.findall(r"png\)", text)) == 6
-    for claim in claims.judge(results.read_recorded(), source.PUBLIC)["claim"]:
-        assert text.count(f"**{claim}.**") == 1
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    """The folder that the command writes for the public data."""
+    out = tmp_path_factory.mktemp("written")
+    for name, content in reproduce.files(results.read_recorded(), source.PUBLIC).items():
+        (out / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return out
 
-    assert set(files) == set(reproduce.NAMES) - {"recorded_claims.csv"}
-    for name, content in files.items():
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-    assert all(map(reproduce.is_ours, tmp_path.iterdir()))
+
+def section(folder, title):
+    text = (folder / "report.md").read_text(encoding="utf-8")
+    return text.split(f"\n## {title}\n")[1].split("\n## ")[0]
+
+
+def decimals(text):
+    """The numbers of a table, which have a decimal point or a comma."""
+    return [float(each.replace(",", "")) for each in re.findall(r"\d+(?:[,.]\d+)+", text)]
+
+
+def test_the_written_report_is_short_shows_everything_and_is_known_again(written):
+    text = (written / "report.md").read_text(encoding="utf-8")
+    assert len(re.sub(r"(?s)<details>.*?</details>|(?m:^[|!].*?$)", "", text).split()) < 1500
+    assert len(re.findall(r"^\| ---", text, re.M)) == 5 and len(re.findall(r"png\)", text)) == 5
+    for row in claims.judge(results.read_recorded(), source.PUBLIC).itertuples():
+        assert text.count(f"**{row.claim}.** {row.report_verdict}.") == 1
+
+    names = {path.name for path in written.iterdir()}
+    assert names == set(reproduce.NAMES) - {"recorded_claims.csv"}
+    assert all(map(reproduce.is_ours, written.iterdir()))
+
+
+@pytest.mark.parametrize(("title", "name"), reproduce.SHOWN.items())
+def test_a_table_has_the_same_numbers_in_the_report_the_csv_and_the_latex(written, title, name):
+    shown = decimals(" ".join(re.findall(r"^\|.*", section(written, title), re.M)))
+    values = pd.read_csv(written / f"{name}.csv").select_dtypes("number").to_numpy().ravel()
+    exact = values[~np.isnan(values)]
+    assert len(shown) > 10 and (abs(shown - exact) <= np.where(exact < 1e4, 0.005, 0.5)).all()
+    assert decimals((written / f"{name}.tex").read_text()) == shown
+
+
+def test_the_claim_under_table_1_quotes_the_table(written):
+    table, fold = section(written, "Table I").split("<details>")
+    assert "| 9,888.58 |" in table and "We find: 9,888.58 as above" in fold
+
+
+def test_the_latex_compiles_and_fits_the_page(written, tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    command = ["pdflatex", "-halt-on-error", f"-output-directory={tmp_path}", "report_tables.tex"]
+    log = subprocess.check_output(command, cwd=written, stdin=subprocess.DEVNULL, text=True)
+    assert "Overfull" not in log and (tmp_path / "report_tables.pdf").exists()
+
+
+def test_each_figure_is_also_a_vector_file(written):
+    for number in figures.TITLES:
+        content = (written / f"figure_{number}.pdf").read_bytes()
+        assert content.startswith(b"%PDF") and not re.search(rb"/Subtype /(Image|Type3)", content)
+
+
+def test_a_users_own_latex_or_pdf_is_not_taken_for_ours(tmp_path):
+    for name in "report_table_1.tex", "figure_1.pdf":
+        (tmp_path / name).write_text("%PDF or a comment")
+        assert not reproduce.is_ours(tmp_path / name)
+
+
+def assert_the_same_verdicts(printed, out):
+    """The terminal, the report and ``verdicts.csv`` have the same words in the same order."""
+    table = re.findall(r"^\|.*", section(out, "What replicated"), re.M)[2:]
+    sheet = pd.read_csv(out / "verdicts.csv", na_filter=False).drop(columns="data")
+    terminal = re.findall(r"^(?:\d\.|   \w+:) (.*)", printed, re.M)
+    words = [re.findall(r"\w+", " ".join(each)) for each in (table, sheet.stack(), terminal)]
+    assert len(table) == 6 and words[0] == words[1] == words[2]
 
 
 def test_the_stand_in_is_labelled_everywhere_and_judges_nothing(
@@ -102,7 +164,11 @@ def test_the_stand_in_is_labelled_everywhere_and_judges_nothing(
         claims.judge(results.read_recorded(), source.RECORDED)["verdict"]
     )
     text = (out / "report.md").read_text()
-    assert "SYNTHETIC" in text.splitlines()[0] and f"({source.RECORDED})](claims.png)" in text
+    assert "SYNTHETIC" in text.splitlines()[0]
+    assert_the_same_verdicts(printed.out, out)
+    assert f"What replicated ({source.RECORDED})" in printed.out
+    for name in reproduce.SHOWN.values():
+        assert all("SYNTHETIC" in (out / f"{name}.{kind}").read_text() for kind in ("csv", "tex"))
     for number in figures.TITLES:
         assert (
             "SYNTHETIC"
@@ -135,7 +201,10 @@ def test_a_contact_file_is_read_in_days_and_compared_with_the_authors(markov, tm
     net.to_pandas().to_csv(path := tmp_path / "contacts.csv", index=False)
     command = ["reproduce", "--out", str(out := tmp_path / "out"), "--data", str(path), "--quiet"]
     assert main([*command, "--jobs", "1"]) == 0
-    assert "is not the one in the authors' Figure 2. It has 8 nodes" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "is not the one in the authors' Figure 2. It has 8 nodes" in printed
+    assert_the_same_verdicts(printed, out)
+    assert "The paper replicates in part" not in (out / "report.md").read_text()
     assert pd.read_csv(out / "models.csv")["aic"][4] == pytest.approx(rp.fit(net, "H2").aic)
     rows = pd.read_csv(out / "claims.csv").set_index("claim")
     assert rows["verdict"].filter(like="on the authors' breaks").item().startswith("not testable")
@@ -158,6 +227,10 @@ def test_controls_are_run_on_the_users_data_for_the_rules_that_apply_to_it(
     rows = pd.read_csv(out / "claims.csv").query("kind == 'empirical'")
     untestable = rows["verdict"].str.startswith("not testable")
     assert 0 < untestable.sum() < len(rows) and rows["control"][untestable].isna().all()
-    assert rows["control"][~untestable].str.match(r"With [^,]*, it holds in . of 2 tries.").all()
+    assert (
+        rows["control"][~untestable]
+        .str.match(r"With [^,]*, the claim holds in . of 2 tries.")
+        .all()
+    )
     assert set(rows["beats_control"][~untestable]) == {"no"}  # two draws are too few
-    assert f"({source.SUPPLIED})](claims.png)" in (out / "report.md").read_text()
+    assert set(rows["report_verdict"][~untestable]) == {"Not shown", "Does not replicate"}

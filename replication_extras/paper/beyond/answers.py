@@ -26,11 +26,12 @@ def _chance() -> str:
     scores = chance.scores()
     theirs, best = (scores.loc["all days", who, "authors"] for who in ("authors", "optimal search"))
     return (
-        f"Not that we can show. The authors' find {theirs.hits:.0f} of {theirs.events:.0f} events, "
-        f"where random days find {theirs.expected:.1f} (p = {theirs.p_value:.2f}). The optimal "
-        f"search's find {best.hits:.0f} of {best.events:.0f}, against {best.expected:.1f}, and "
-        f"also beat themselves shifted by whole weeks. But of {len(scores)} tests of that kind "
-        f"only {(scores['p_shifted'] < 0.05).sum()} has p below 0.05, which luck could explain."
+        f"Not that we can show. The authors' breaks find {theirs.hits:.0f} of {theirs.events:.0f} "
+        f"events, and random days {theirs.expected:.1f} (p = {theirs.p_value:.2f}). The optimal "
+        f"search finds {best.hits:.0f} of {best.events:.0f}, against {best.expected:.1f}. But "
+        "breaks and events both favour Mondays. Of the "
+        f"{len(scores)} tests that allow for this, only {(scores['p_shifted'] < 0.05).sum()} has "
+        "p below 0.05, which luck could explain."
     )
 
 

@@ -69,13 +69,15 @@ CONTROLS = {
         _moved, 20, "The days stay in order, but the periods no longer lie between breaks."
     ),
     "people's names shuffled each day": Control(
-        _renamed, 20, "Some people are busier than others on the day, but nobody is lastingly so."
+        _renamed,
+        20,
+        "Each day keeps its network, but nobody is busier than others in the long run.",
     ),
     "days shuffled between the authors' breaks": Control(
         _in_segments, 20, "Friendships and regimes stay, but no day depends on the one before."
     ),
     "breaks on random days": Control(
-        _random_breaks, 1000, "There are as many breaks, and they know nothing of the network."
+        _random_breaks, 1000, "The same number of breaks is placed without looking at the network."
     ),
     "synthetic, identical people": Control(
         _identical, 100, "Each period is redrawn from H2, with all of its active people alike."

@@ -26,7 +26,7 @@ GROUPS = [
     (EMPIRICAL, "Numbers that need the authors' private network", private.RULES),
 ]
 RULES = {key: rule for *_, members in GROUPS for key, rule in members.items()}
-# Each claim's place, words, rule and control; and its short names, for the report's picture.
+# Each claim's place, words, rule and control; its short name; and its statistic in words.
 WORDING = pd.read_csv(Path(__file__).with_name("wording.csv"), index_col="key", na_filter=False)
 LEVEL = 0.05
 COLUMNS = [
@@ -39,7 +39,8 @@ COLUMNS = [
 def judge(results: Results, label: str, controls: pd.DataFrame | None = None) -> pd.DataFrame:
     """One row for each claim. No empirical claim is judged on the stand-in.
 
-    ``reproduces`` and ``beats_control`` answer the two questions, and ``verdict`` joins them.
+    ``reproduces`` and ``beats_control`` answer the two questions. ``report_verdict`` joins them in
+    the report's words, and ``verdict`` in those that programs have always read.
     ``controls`` is a result of :func:`run_controls`; by default, that on the public MIT data.
     """
     borrowed = controls is None and label == source.SUPPLIED
@@ -65,7 +66,23 @@ def judge(results: Results, label: str, controls: pd.DataFrame | None = None) ->
                 row["verdict"] = verdict if found.holds else rules.DIFFERS
                 row["cause"] += "" if borrowed else _second_control(key, draws)
             rows.append(row)
-    return pd.DataFrame(rows, columns=COLUMNS)
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    return table.assign(report_verdict=[plain_verdict(table.loc[[k]]) for k in table.index])
+
+
+def plain_verdict(rows: pd.DataFrame) -> str:
+    """The report's words for one or more rows of :func:`judge`, taken together."""
+    holds = set(rows["reproduces"]) - {""}
+    if "yes" not in holds:
+        return "Does not replicate" if holds else "Not tested"
+    if "no" in set(rows["beats_control"]):
+        return "Not shown"
+    if holds == {"yes", "no"} and set(rows["kind"]) == {FORMULA}:
+        return "Replicates with corrections"  # which the errata check
+    in_full = set(rows["reproduces"]) == {"yes"}
+    if ((rows["control"] != "") & (rows["beats_control"] == "")).any():
+        return f"{'Holds' if in_full else 'Partly holds'}, but its control was not run"
+    return "Replicates" if in_full else "Partly replicates"
 
 
 def _apply(key: str, results: Results) -> Outcome:
@@ -84,9 +101,11 @@ def _against(key: str, value: float, draws: pd.DataFrame, borrowed: bool) -> dic
     p_value = (reached + 1) / (n + 1)  # if the control is right, the data is one more draw
     rank = max(int(LEVEL * (n + 1)), 1)  # passing the draw of this rank is what makes p <= LEVEL
     whose = ", on the public MIT data" if borrowed else ""
+    number = f"{value:.3f}" if abs(value) < 1 else f"{value:,.0f}"
     return {
-        "control": f"With {name}{whose}, it holds in {draws['holds'].sum():,} of {n:,} tries. "
-        f"The statistic reaches the real one in {reached:,}.",
+        "control": f"With {name}{whose}, the claim holds in {draws['holds'].sum():,} of {n:,} "
+        f"tries. In the real data {WORDING['statistic'][key]} is {number}, and {reached or 'none'} "
+        "of the tries reached that.",
         "beats_control": "yes" if p_value <= LEVEL else "no",
         "control_low": values[rank - 1],
         "control_high": values[-rank],
@@ -99,7 +118,7 @@ def _second_control(key: str, draws: pd.DataFrame) -> str:
     if not (name := WORDING["second_control"][key]):
         return ""
     low, high = draws.query("key == @key and control == @name")["value"].agg(["min", "max"])
-    return f" With {name}, which leaves no memory, that span is still {low:.3f} to {high:.3f}."
+    return f" With {name}, and so no memory, it is still {low:.3f} to {high:.3f}."
 
 
 def tally(claims: pd.DataFrame) -> str:

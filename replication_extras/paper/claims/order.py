@@ -44,7 +44,7 @@ def _shares(period: str, results: Results) -> Outcome:
     first, third = rows["ours"][[1, 3]]
     words = _by_lag(rows["published"]), _by_lag(rows["ours"])
     if period == "all":
-        cause = f"Over our year the share moves by {first - third:.1f} points from lag 1 to lag 3."
+        cause = f"At lag 3 we find {third:.0f}%, where chance would give about 2.5%."
         return Outcome(*words, third >= first > 50, cause, third)
     nearly_0 = published.table("shuffle").query("period != 'all' and lag == 3")["published"].max()
     cause = (

@@ -23,7 +23,7 @@ def _least_error(column: str, how: str, results: Results) -> Outcome:
     rivals = sorted(set(best) - {"H2"})
     rest = f", and {in_words(rivals)} in the rest" if rivals else ""
     lead = 100 * (1 - ours["H2"] / ours.drop(columns="H2").min(axis=1)).median()
-    cause = f"{how}, H2 errs least {cases[1]}{rest}."
+    cause = f"{how}, H2 has the least error {cases[1]}{rest}."
     return Outcome(cases[0], cases[1], not rivals, cause, lead)
 
 
@@ -36,13 +36,8 @@ def _only_memoryless(results: Results) -> Outcome:
     errors = (_errors(results, column) for column in ("published", "consistent"))
     theirs, ours = (100 * (1 - each.loc[3] / each.loc[2]) for each in errors)
     falls = ours["H2nm"] > 0
-    exceptions = [(each.drop(columns="H2nm") > 0).sum().sum() for each in (theirs, ours)]
-    cause = (
-        f"From lag 2 to lag 3, H2nm's error falls in {falls.sum()} of {len(falls)} "
-        f"periods. The paper says that no other model's does, but that fails in {exceptions[0]} "
-        f"of its own table's cases, and in {exceptions[1]} of ours."
-    )
-    holds = falls.all() and not exceptions[1]
+    cause = f"From lag 2 to lag 3, H2nm's error falls in {falls.sum()} of {len(falls)} periods."
+    holds = falls.all() and not (ours.drop(columns="H2nm") > 0).any(axis=None)
     return Outcome(_who_falls(theirs), _who_falls(ours), holds, cause, ours["H2nm"].mean())
 
 
@@ -53,9 +48,9 @@ def _spread(of_pairs: bool, results: Results) -> Outcome:
     if of_pairs:
         groups = results["pair_eigenvalues"].groupby(["period", "node"])["eigenvalue"]
     width, medians = (groups.quantile(0.75) - groups.quantile(0.25)).median(), groups.median()
-    ours = f"the middle half of the values typically spans {width:.3f}"
+    ours = f"the interquartile range is typically {width:.3f}"
     cause = (
-        f"Among our people with links, the medians run from {medians.min():z.2f} to "
+        f"Among people with links, our medians run from {medians.min():z.2f} to "
         f"{medians.max():.2f}, and {ours}."
     )
     return Outcome("shown in the figure", ours, width > 0, cause, width)
@@ -63,7 +58,7 @@ def _spread(of_pairs: bool, results: Results) -> Outcome:
 
 RULES: Rules = {
     "least_error_theirs": partial(_least_error, "authors_convention", "Fitted in the authors' way"),
-    "least_error": partial(_least_error, "consistent", "Fitted alike, as in our rows"),
+    "least_error": partial(_least_error, "consistent", "With all models fitted to the period"),
     "only_memoryless": _only_memoryless,
     "node_spread": partial(_spread, False),
     "pair_spread": partial(_spread, True),

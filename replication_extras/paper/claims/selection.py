@@ -23,13 +23,9 @@ def _winner(table: pd.DataFrame, column: str, how: str, remark: str = "") -> Out
     return Outcome(_wins(theirs), _wins(ours), lead > 0, f"{how}, {_wins(ours)}{remark}.", lead)
 
 
-def _per_day(results: Results) -> Outcome:
-    return _winner(results["table_1"], "authors_convention", "On our network, scored per day")
-
-
 def _memoryless(results: Results) -> Outcome:
     table = results["table_1"]
-    how = "With the full likelihood and each model's own breaks, as the paper's text describes"
+    how = "With each model's own breaks, as the paper's text describes"
     remark = f". Without breaks, {table.set_index('model')['consistent'].idxmin()} wins"
     return _winner(table, "consistent_own_breaks", how, remark)
 
@@ -39,7 +35,7 @@ def _memory_helps(results: Results) -> Outcome:
     gain = table.loc["H2nm"] - table.loc[["H1", "H2", "H3"]].min()
     given, own = gain["consistent"], gain["consistent_own_breaks"]
     ours = f"it gains {given:,.0f} on the authors' breaks, and {own:,.0f} on each model's own"
-    cause = "H2nm's published score is far too large, because it is not that of its best fit."
+    cause = f"Memory lowers our AIC by {given:,.0f}. The published H2nm is not at its best fit."
     theirs = f"memory gains {gain['published']:,.0f} in AIC"
     return Outcome(theirs, ours, min(given, own) > 0, cause, given)
 
@@ -47,14 +43,14 @@ def _memory_helps(results: Results) -> Outcome:
 def _on_their_breaks(results: Results) -> Outcome:
     if not published.breaks(pd.DatetimeIndex(results["days"]["date"])):
         raise UntestableError
-    how = "On our network, with the breaks that the authors chose for H2"
-    return _winner(results["table_2"], "consistent", how)
+    remark = ". Those breaks were chosen for H2"
+    return _winner(results["table_2"], "consistent", "On the authors' breaks", remark)
 
 
 def _on_own_breaks(results: Results) -> Outcome:
     table = results["table_2"]
     counts = table.set_index("model")["n_own_breaks"]
-    remark = f". H2 takes {counts['H2']} breaks. H3, whose breaks cost less, takes {counts['H3']}"
+    remark = f". H2 makes {counts['H2']} breaks, and H3 makes {counts['H3']}"
     return _winner(table, "consistent_own_breaks", "With each model's own breaks", remark)
 
 
@@ -75,7 +71,7 @@ def _events(results: Results) -> Outcome:
 
 
 RULES: Rules = {
-    "per_day": _per_day,
+    "per_day": lambda results: _winner(results["table_1"], "authors_convention", "Scored per day"),
     "memoryless": _memoryless,
     "memory_helps": _memory_helps,
     "their_breaks": _on_their_breaks,

@@ -41,7 +41,7 @@ def _table_1(model: str, _: Results) -> Outcome:
         f"{row['published']:.2f}",
         f"{row['ours']:.2f}, give or take {row['error']:.1f}",
         gap <= 2 * row["error"],
-        "Computed from the degrees in the authors' Figure 2. The error is that of pixel rounding.",
+        "Computed from the degrees in the authors' Figure 2. The error comes from reading pixels.",
     )
 
 
@@ -54,7 +54,7 @@ def _events_found(_: Results) -> Outcome:
         f"{score.hits} of {len(events)} events",
         score.hits == published.N_HITS,
         f"The authors' breaks find {score.hits} of {len(events)} events. As many random days find "
-        f"{score.expected:.1f} on average, and do as well in {score.p_value:.0%} of tries.",
+        f"{score.expected:.1f} on average, and do as well {score.p_value:.0%} of the time.",
     )
 
 
