@@ -1,9 +1,9 @@
 # %% [markdown]
 r"""
-# A year at MIT
+# The application: a year at MIT
 
-We now have the whole method, and we can put the paper's question to the data. **Does this network
-remember, and does each person remember differently?**
+We can now put the paper's question to the data. **Does this network remember, and does each person
+remember differently?**
 """
 
 # %% tags=["parameters"]
@@ -17,7 +17,7 @@ import pandas as pd
 
 import replication as rp
 from replication import diagnostics, exercises
-from replication.notebook import Story, start
+from replication.notebook import Story, show, start, year
 from replication.paper import authors, figures, published, recorded, report, results
 
 start(globals())
@@ -27,13 +27,11 @@ net = mit.net
 # %% tags=["figure"]
 real, ours = mit.recorded, results.OnDemand(net)
 beside = report.side_by_side(real)
-mit.figure(
-    figures.links_per_day,
-    results.days_table(net, []),
-    real["days"],
-    "The year that we analyse.",
-    alt="A busy autumn with a dip every weekend, an empty winter holiday, and a quieter "
-    "spring.",
+show(
+    year.picture(with_model=True),
+    "The public MIT data, and a synthetic year from H2, fitted to it with breaks. Each "
+    "row is a person. The two circles are groups that seldom meet each other.",
+    alt="The real year has sharp weekly blocks. The model's is blurred, above all in spring.",
 )
 
 
@@ -43,31 +41,31 @@ def paper_figure(number, caption, alt):
 
 # %% [markdown]
 r"""
-This chapter follows the paper's analysis from start to finish. At each of its figures and tables we
-see what the paper found, make our own, and ask what the two mean. Then we run one test that the
-paper did not.
+The paper's model captures who is busy, and in which season. But it treats all days between two
+breaks alike, so it blurs people's absences, and loses the weekends of spring. This chapter remakes
+each figure and table of the paper's Section VII, and adds one control.
 
 The authors' network has {{ published.N_NODES }} people and {{ len(published.DAYS) }} days, and it
 is private. Ours, `net`, is a [public copy](../book/data.md) of the same study, which other people
 prepared. It has {{ len(real["nodes"]) }} people and {{ len(real["days"]) }} days, and about half as
-many links. **So our numbers cannot equal the published ones.** What we can test is whether the same
-models win, and whether the same conclusions follow.
+many links. **So our numbers cannot equal the published ones,** but we can test whether the same
+conclusions follow.
 
 {{ mit.notice }} {{ "The text describes the real results." if mit.synthetic else "" }}
 
-## Figure 1: the echo of a link
+## Figure 1: the autocovariance
 
-The paper opens with the autocovariance of [chapter 2](02_trajectories.py), which says how much more
-often than by luck a link is still there some days later. It shows a few people, for whom that echo
-is positive and fades with the lag. We work out luck from H2nm, and divide by the value at lag 0.
+The paper opens with the autocovariance of [chapter 2](02_trajectories.py). For the few people
+shown, it is positive and fades with the lag. We work out luck from H2nm, and divide by the value at
+lag 0.
 """
 
 # %%
 luck = rp.fit(net, "H2nm")
 variance = diagnostics.autocovariance(net, 0, luck)
 for lag in [1, 3, 7]:
-    echo = diagnostics.autocovariance(net, lag, luck) / variance
-    print(f"lag {lag}: {echo.median():.2f} for the median person")
+    ratio = diagnostics.autocovariance(net, lag, luck) / variance
+    print(f"lag {lag}: {ratio.median():.2f} for the median person")
 
 # %% tags=["figure"]
 paper_figure(
@@ -79,16 +77,16 @@ paper_figure(
 
 # %% [markdown]
 r"""
-**We find the same.** The echo is positive, it fades, and it differs between people. But it also
-comes back every seven days, which no fading memory would do. And in the second panel, where we
-allow for how often each pair meets, some of its lasting part is gone. So the working week and
-friendship are both in this picture, along with any memory.
+**We find the same.** It is positive, fades, and it differs between people. But it also comes back
+every seven days, which no fading memory would do. And allowing for how often each pair meets, in
+the second panel, removes some of its lasting part. So it reflects the working week and friendship,
+along with any memory.
 
-## Figure 2: links that last
+## Figure 2: the persisting degree
 
 Next the paper plots each person's persisting degree against their degree, and finds that shuffling
-the days lowers it. That figure gives us something precious: two numbers for every person in the
-private network. A program read them from the markers in the picture, and we call them `theirs`.
+the days lowers it. The figure reveals two numbers for every person in the private network. A
+program read them from its markers, and we call them `theirs`.
 """
 
 # %%
@@ -138,7 +136,7 @@ r"""
 A break costs a model a whole new set of parameters. So H1 and H1nm, which have one for each pair,
 can hardly afford any, while the small models take dozens.
 
-## Table I: who meets whom?
+## Table I: models without memory
 
 The paper first compares the three models without memory, and picks H2nm. Two of its three numbers
 we can check exactly. H2nm and H3nm are told nothing but the degrees, so `rp.fit_degrees` can fit
@@ -171,30 +169,30 @@ mit.table(
     form=lambda aic: f"{aic:,.2f}" if aic < 10_000 else f"{aic:,.0f}",
     least=0,
 )
+daily = beside["Table I"]["ours, per day"]
+gain_per_day = daily["H3nm"] - daily["H2nm"] + 2 * 95
 rounding = authors.table_1().set_index("model")
 assert ((rounding["ours"] - rounding["published"]).abs() < rounding["error"]).all()
 assert list(beside["Table I"].idxmin()) == ["H2nm", "H2nm", "H3nm", "H2nm"]
 
 # %% [markdown]
 r"""
-**The two published numbers are reproduced.** They do not agree in every digit, because a marker can
-only be read to the nearest pixel. Moving each marker at random by up to half a pixel changes H2nm's
-score by about {{ rounding["error"]["H2nm"]:.1f }} and H3nm's by about
-{{ rounding["error"]["H3nm"]:.1f }}, which is more than either difference.
+**The two published numbers are reproduced.** A marker can only be read to the nearest pixel, and
+moving each by up to half a pixel changes H2nm's score by about {{ rounding["error"]["H2nm"]:.1f }}
+and H3nm's by about {{ rounding["error"]["H3nm"]:.1f }}, which is more than either difference.
 
-On our network, H2nm wins when we follow the paper's text. Scored per day it narrowly loses, since
-that shrinks what it gains but not the price of its parameters, and with half the links it has less
-to gain.
+On our network, H2nm wins when we follow the paper's text, and narrowly loses when scored per day.
+Dividing by the days cuts its gain in $2\mathcal L$ over H3nm to {{ gain_per_day:.0f }}, while its
+95 extra parameters still cost 190. The authors' denser network gains enough to pay for them.
 
-## Table II: whose memory?
+## Table II: models with memory
 
 This table holds the claim in the paper's title. It compares H2nm with the three models that have
 memory, and picks H2, which gives each person a memory of their own.
 
-We make the comparison three times. H2 and H3 are told only the degrees and the persisting degrees,
-so we can fit them to the authors' network too, as long as we do not cut the year. On our network,
-we first give every model the dates that the authors published for H2's breaks. Then each model uses
-its own breaks, which is the paper's method.
+H2 and H3 are told only the degrees and the persisting degrees, so we can fit them to the authors'
+network too, without breaks. On our network, we first give every model the dates that the authors
+published for H2's breaks. Then each model uses its own breaks, which is the paper's method.
 """
 
 # %%
@@ -226,20 +224,19 @@ r"""
 **H2 and H3 beat H2nm in every column, but which of them wins depends on the breaks.** On the
 authors' own network, without breaks, H2 beats H3 by {{ uncut:,.0f }}, which supports the paper. On
 our network with their breaks, which were chosen for H2, it wins by {{ given:,.0f }}. But when each
-model finds its own, H3 wins by {{ -own:,.0f }}. Its breaks cost half as much as H2's, so it takes
-more of them. On our copy, parameters are better spent on *when* than on *who*.
-[Chapter 9](09_model_choice.py) looks at what else decides the winner.
+model finds its own, H3 wins by {{ -own:,.0f }}. Its breaks cost half as much as H2's, so it makes
+more of them, and follows the calendar more closely. [Chapter 9](09_model_choice.py) looks at what
+else decides the winner.
 
-The published value for H2nm is far larger than the rest, because of a slip in the authors' code.
-An [appendix](../book/conventions.py) lists the few places where their tables were not made quite
-as the paper describes.
+The published value for H2nm is far larger than the rest, because of a slip in the authors' code
+that an [appendix](../book/conventions.py) explains.
 
 ## Figure 3: do the breaks mark events?
 
 The authors list {{ len(published.events(published.DAYS)) }} known events of that academic year,
 such as Thanksgiving and the first day of the spring term. Two of them fall before our copy begins.
 They count an event as found if one of H2's breaks lies within two days of it, and report
-{{ published.N_HITS }}. We recount theirs, and then count ours.
+{{ published.N_HITS }}.
 """
 
 # %%
@@ -266,18 +263,17 @@ assert recount.hits == published.N_HITS and recount.p_value > 0.05
 
 # %% [markdown]
 r"""
-**The published count is right, but it is not clearly better than luck.** Look at how much of the
-year is shaded: a break thrown at random has a good chance of landing near an event.
-[Chapter 8](08_chance.py) works out what luck would do.
+**The published count is right, but random days do as well {{ recount.p_value:.0% }} of the time,**
+because so much of the year is near an event. [Chapter 8](08_chance.py) works this out.
 
 ## The shuffle test, inside three periods
 
-The paper now picks three of its segments, and calls them the periods T1, T2 and T3. They begin on
-5 October, 15 November and 11 March, and last 9, 22 and 21 days.
+The paper picks three of its segments as the periods T1, T2 and T3. They begin on 5 October, 15
+November and 11 March, and last 9, 22 and 21 days.
 
-Over the whole year, most people beat the shuffle even at lag 3, which is too long for the
-relaxation times of about a day that we found in chapter 5. The paper blames the changes of regime.
-If that is right, then inside one period the effect should be gone by lag 3.
+Over the whole year, most people beat the shuffle even at lag 3, far beyond chapter 5's relaxation
+times of about a day. The paper blames the changes of regime. If so, the effect should be gone by
+lag 3 inside one period.
 """
 
 # %%
@@ -303,14 +299,13 @@ anywhere = shuffle["any stretch"].xs(3, level="lag").max()
 r"""
 **We see the same fall inside the periods, but it does not show that the breaks are in the right
 places.** Stretches of the same lengths that ignore the breaks fall just as far, to at most
-{{ anywhere:.0f }}% at lag 3. A short stretch holds little slow change, and whatever is left at
-lag 3 is too weak to detect in so few days.
+{{ anywhere:.0f }}% at lag 3. Any short stretch has too few days to detect a weak effect.
 
-## Table III: looking further ahead
+## Table III: predicting longer lags
 
 The models were told about neighbouring days only. How well do they predict links that last two or
-three days? For each person we take the model's persisting degree minus the observed one. We square
-it, and average over the people, which gives the *mean squared error*.
+three days? We square each person's error in persisting degree, and average, which gives the **mean
+squared error**.
 """
 
 # %%
@@ -349,7 +344,7 @@ In the paper H2 is best in every row. **We find it best in two periods of the th
 takes T2. The authors fitted H1 and H2nm on longer stretches than the period, which put those two at
 a disadvantage. If we do the same, H2 wins every row for us too.
 
-## Figure 4: each person's memory
+## Figure 4: eigenvalues by person
 
 Last, the paper describes people by their [eigenvalues](05_stochastic_matrices.py), which are the
 correlations between neighbouring days. It averages $\mu$ over all of a person's pairs, and counts a
@@ -378,7 +373,7 @@ r"""
 with no links, or none that last. Values of this size mean that memory fades within about a day.
 [Chapter 10](10_uncertainty.py) asks how much of their spread is noise.
 
-## Figure 5: each pair's memory
+## Figure 5: eigenvalues by pair
 
 A mean hides the differences between one person's pairs. The paper draws those as box plots, for
 three people whom it does not name, and finds them wide and varied. We take a quiet, a middling and
@@ -408,15 +403,14 @@ assert np.allclose(drawn["eigenvalue"], pairs)
 # %% [markdown]
 r"""
 **Ours are wide and varied too.** But a box can jump about simply because a quiet person's values
-rest on very few links. And like everything in this chapter so far, they take H2 at its word that
-what it measures is memory.
+rest on very few links. And so far we have assumed that what H2 measures is memory.
 
-## A control
+## A control: shuffled days
 
-Before we conclude anything, we should run the analysis on data where it ought to fail. That is
-called a *control*. We shuffle the days inside each of the authors' segments. Every pair keeps its
-number of links in each segment, but no day now depends on the one before. So the shuffled network
-has no memory, and the models with memory should lose their lead.
+A **control** runs the analysis on data where it ought to fail. We shuffle the days inside each of
+the authors' segments. Every pair keeps its number of links in each segment, but no day now depends
+on the one before. So the shuffled network has no memory, and the models with memory should lose
+their lead.
 """
 
 # %%
@@ -447,20 +441,19 @@ assert (mixed.idxmin(axis=1) == "H2").all()
 
 # %% [markdown]
 r"""
-They do not lose it. **H2 wins on every shuffle.** It beats H3 by between {{ lead.min():,.0f }} and
+**Yet H2 wins on every shuffle.** It beats H3 by between {{ lead.min():,.0f }} and
 {{ lead.max():,.0f }}, much as it did in the real order. Of its lead over H2nm it keeps
 {{ kept:.0% }} on average.
 
-So H2's win on the authors' breaks is no evidence that people have memories of their own. H2 must be
-using its $y$ to describe something else, which survives a shuffle. The likely cause is friendship.
-Two friends are often linked on neighbouring days simply because they are often linked. And some
-people keep to a few friends more than others do, which would look like a memory of their own. The
-other {{ 1 - kept:.0% }} of its lead over H2nm does depend on the order of the days, but weekends
-could cause that as well as memory. [Chapter 11](11_friendship.py) takes these causes apart.
+So H2's win on the authors' breaks is no evidence that people have memories of their own. Its $y$
+must describe something that survives a shuffle, most likely friendship. Two friends are often
+linked on neighbouring days simply because they are often linked. And some people keep to a few
+friends more than others do, which would look like a memory of their own. The other
+{{ 1 - kept:.0% }} of its lead over H2nm does depend on the order of the days, but weekends could
+cause that as well as memory. [Chapter 11](11_friendship.py) takes these causes apart.
 
-Most of the paper's results replicate, then, but they do not prove the claim in its title. The
-[replication report](../book/report.py) sets every claim against a control in the same way. It is
-made from recorded results, so we end by checking this run against that record.
+The [replication report](../book/report.py) sets every claim against a control in this way. We end
+by checking this run against the report's recorded results.
 """
 
 # %% tags=["figure"]

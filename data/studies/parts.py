@@ -27,6 +27,7 @@ from data.studies import (
 from replication import find_breaks, storage
 from replication_extras import datasets, plots
 from replication_extras.ladder import explain_persistence
+from replication_extras.notebook.year import FILES, draw
 from replication_extras.paper import claims, followed, recorded, results
 
 Files = dict[str, bytes]
@@ -79,6 +80,12 @@ def picture(n_jobs: int) -> Files:
     return {"recorded/ladder.png": plots.as_bytes(figure)}
 
 
+def year(n_jobs: int) -> Files:
+    """The pictures of MIT's year, for the README and for a book built without the data."""
+    net = datasets.reality_mining()
+    return {f"recorded/{name}": plots.as_bytes(draw(net, both)) for both, name in FILES.items()}
+
+
 def controls(n_jobs: int) -> Files:
     """The report's claims, on the data on which they should fail."""
     return _as_files({"controls": claims.run_controls(datasets.reality_mining(), n_jobs)})
@@ -96,6 +103,7 @@ PARTS: dict[str, Callable[[int], Files]] = {
     "stand_in": stand_in,
     "paper": paper,
     "picture": picture,
+    "year": year,
     "controls": controls,
     **{study.__name__: partial(_study, study) for study in STUDIES},
 }

@@ -21,7 +21,7 @@ def copy(tmp_path, monkeypatch):
 
 
 def test_every_recorded_table_has_a_part_that_makes_it():
-    made = {*parts.PARTS, *results.NAMES, "followed"} - {"stand_in", "paper", "picture"}
+    made = {*parts.PARTS, *results.NAMES, "followed"} - {"stand_in", "paper", "picture", "year"}
     assert {path.stem for path in recorded.FOLDER.glob("*.csv")} == made | BENCHMARKS
 
 
@@ -40,4 +40,4 @@ def test_the_check_compares_and_writes_nothing(copy, monkeypatch, capsys):
 
 @pytest.mark.slow
 def test_the_stand_in_and_the_papers_results_are_as_recorded(mit):
-    assert record.main(["stand_in", "paper", "picture", "--check"]) == 0
+    assert record.main(["stand_in", "paper", "picture", "year", "--check"]) == 0
