@@ -2,14 +2,14 @@
 r"""
 # How the published tables were made
 
-The authors published their notebooks ([commit `cd32579`](data.md)), which is what makes this
-appendix possible. The notebooks show that the preprint's tables were not made quite as its text
-describes. The journal version was not available to us, and may differ.
+The authors published their notebooks ([commit `cd32579`](data.md)), which show that the preprint's
+tables were not made quite as its text describes. The journal version was not available to us, and
+may differ.
 
 [Chapter 7](../notebooks/07_application.py) treats all models alike, with the full likelihood at its
-best fit. We call that the *consistent* way. Here each table is also made in *the authors' way*, as
-far as we know it, on the public copy of the data. Bold marks the least value. Compare values within
-a column, since the published ones are for a denser network.
+best fit. We call that `consistent`. Here each table is also made in the authors' way
+(`authors_convention`), as far as we know it, on the public copy. Bold marks the least value.
+Compare values within a column, since the published ones are for a denser network.
 """
 
 # %% tags=["parameters"]
@@ -46,8 +46,8 @@ def compare(name, caption, **headings):
 r"""
 ## Table I
 
-The authors divide the log-likelihood by the number of days, but not the price of the parameters.
-That makes every parameter over two hundred times too dear, and no break is ever accepted. In H1nm,
+The authors divide the log-likelihood by the number of days, but not the AIC's penalty. So a
+parameter must gain over two hundred times as much as usual, and no break is ever accepted. In H1nm,
 the part of the log-likelihood that counts the links, $\sum n \ln x$, also has the wrong sign. Their
 notebook prints 8,260 for that model, where the paper prints 8,624, and we could not trace the
 difference.
@@ -68,9 +68,9 @@ assert list(winners) == ["H3nm", "H1nm", "H2nm"]
 
 # %% [markdown]
 r"""
-Each of our three columns has a different winner. In the authors' way, H2nm narrowly earns its price
-on their network, and fails to on our sparser one. With the full likelihood and no breaks, the
-largest model wins. When each model finds its own breaks, as the paper describes, H2nm wins.
+Each of our three columns has a different winner. In the authors' way, H2nm narrowly wins on their
+network, and narrowly loses on our sparser one. With the full likelihood and no breaks, the largest
+model wins. When each model finds its own breaks, as the paper describes, H2nm wins.
 
 ## Table II
 

@@ -2,11 +2,11 @@
 r"""
 # Errata
 
-These are slips in the formulas of the preprint, arXiv:2311.16981. **The journal version was not
-available to us, and may have mended any of them.** The paper's central results stand: the mapping
-to the Ising model, $B$, $J$, the eigenvalues $\lambda_\pm$ and the link probability $p$ are all
-right as printed. How the tables were made is a separate matter, treated in [an
-appendix](conventions.py).
+These are slips in the formulas of the [preprint](https://arxiv.org/abs/2311.16981). **The journal
+version was not available to us, and may have mended any of them.** The paper's central results
+stand: the mapping to the Ising model, $B$, $J$, the eigenvalues $\lambda_\pm$ and the link
+probability $p$ are all right as printed. No conclusion changes unless an entry says so. [An
+appendix](conventions.py) shows how the tables were made.
 
 Each entry is set against an exact value found another way, mostly by summing all the histories of
 one pair. Equations are numbered as in the preprint, with an A for its appendix. In its notation,
@@ -79,9 +79,8 @@ compare(p_long**2 + p_long * (1 - p_long) * r, corrected, q)
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** None that we can trace to it. The error vanishes on long rings. On
-short segments it matters, because the printed $q$ is then not the gradient of the likelihood, so
-solving the printed equations does not find its maximum.
+The error vanishes on long rings. On short segments the printed $q$ is not the gradient of the
+likelihood, so solving the printed equations does not find its maximum.
 
 ## The autocovariance and the conditional probability
 
@@ -98,7 +97,7 @@ compare(p + (1 - p) * r, corrected / p, np.average(a[:, 1], weights=P * a[:, 0])
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No. The printed autocovariance is also called normalised, and is not.
+The printed autocovariance is also called normalised, and is not.
 
 ## The spin correlation
 
@@ -113,7 +112,7 @@ compare(m**2 + m * (1 - m) * r, m**2 + (1 - m**2) * r, P @ (a[:, 0] == a[:, 1]) 
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No. The paper's $q$ does not follow the printed form.
+The paper's $q$ does not follow the printed form.
 
 ## The long limit
 
@@ -131,7 +130,7 @@ compare(*limit, power[0][1, 1] * power[1][1, 1] / power[2].trace())
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No. The text describes the decay correctly.
+The text describes the decay correctly.
 
 ## The second eigenvalue
 
@@ -147,7 +146,7 @@ compare(r, (corrected - p**2) / (p - p**2), linked_next[0] - linked_next[1])
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No. Here the limit is {{ low / high:.6f }}, and all three are close.
+Here the limit is {{ low / high:.6f }}, and all three are close.
 
 ## The relaxation time
 
@@ -173,8 +172,7 @@ with np.errstate(invalid="ignore"):
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No, but the case is real: every node whose links never persist has
-negative eigenvalues.
+The case occurs: every node whose links never persist has negative eigenvalues.
 
 ## The rule for a break
 
@@ -193,7 +191,7 @@ compare(min(delta, key=delta.get), max(delta, key=delta.get), 13)
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No. The text around the formula describes the right rule.
+The text around the formula describes the right rule.
 
 ## The scale of the weights
 
@@ -217,8 +215,8 @@ compare(
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** Not of itself, since a fit finds $x$ and $y$ directly. But a lost
-factor $T$ is what inflates H2nm's AIC in Table II. Memory still wins, by far less.
+A fit finds $x$ and $y$ directly, and is not affected. But a lost factor $T$ inflates H2nm's AIC in
+Table II. Memory still wins, by far less.
 
 ## The order of sum and product
 
@@ -238,7 +236,7 @@ compare(
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No. The trace that follows is right.
+The trace that follows is right.
 
 ## The TERGM with the same parameters
 
@@ -257,8 +255,8 @@ compare(x / (1 + x), V[0, 1] * v[1] / (high * v[0]), appears)
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** One remark does: the two families are related, but are not the same
-model. See [chapter 5](../notebooks/05_stochastic_matrices.py). No table or figure depends on it.
+This changes one remark: the two families are related, but are not the same model. See [chapter
+5](../notebooks/05_stochastic_matrices.py). No table or figure depends on it.
 
 ## H3's constraint
 
@@ -274,11 +272,7 @@ compare(total, total / net.n_nodes, diagnostics.persisting_degree(net).mean())
 
 # %% [markdown]
 r"""
-**Does a conclusion change?** No.
-
 ## Misprints
-
-None of these affects a result.
 
 | Where | As printed | Should be |
 |---|---|---|

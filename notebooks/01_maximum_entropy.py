@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# Maximum entropy
+# Maximum entropy and the configuration model
 
 Four people are watched for ten days. Each day we draw a dot for each person, and a line between two
 people who met. Such a drawing is a *network*, or a *graph*. Its dots are *nodes* and its lines are
@@ -48,12 +48,11 @@ r"""
 Now throw the drawings away, and keep only how many links each person has on an average day.
 **What is the fairest guess at everything else?**
 
-This question comes first because the whole paper rests on its answer. To say that a pattern in a
-network is surprising, we need a picture of what an unsurprising network would look like. That
-picture, called a *null model*, should contain what we already know and nothing more. This chapter
-gives the recipe for it, which is Section II of the paper. Later chapters add time to the recipe.
+The whole paper rests on the answer. To call a pattern surprising, we need a picture of an
+unsurprising network. That picture, a **null model**, should contain what we already know and
+nothing more. This chapter gives the recipe for it, which is Section II of the paper.
 
-## Four rival guesses
+## Shannon entropy
 
 Start even smaller. One person has two colleagues, A and B. On any day there are four
 possibilities: they meet neither, only A, only B, or both. All we are told is that they meet half a
@@ -72,7 +71,7 @@ the right average. For example, the last has $\tfrac{3}{16} + \tfrac{3}{16} + 2 
 
 The first claims that A and B always come together, and the second that B never comes. Nobody told
 us either thing. We want a number that measures how little a guess claims, and that number is the
-*entropy*. If the guess gives probability $P(G)$ to the possibility $G$, its entropy is
+**entropy**. If the guess gives probability $P(G)$ to the possibility $G$, its entropy is
 
 $$ S = -\sum_G P(G) \ln P(G). $$ (entropy)
 
@@ -81,7 +80,7 @@ certain, and it is largest when all are equally likely. For "never both" it is
 
 $$ S = \tfrac12 \ln 2 + \tfrac14 \ln 4 + \tfrac14 \ln 4 = 1.040. $$
 
-Here is the same sum for all four guesses.
+Here are all four.
 """
 
 
@@ -108,10 +107,9 @@ up with probability 1/4, independently. {cite:t}`jaynes` made this a principle: 
 guesses that agree with what you know, take the one with the largest entropy.** The averages that a
 guess must agree with are called its *constraints*.
 
-## The best guess is always an exponential
+## Exponential random graphs
 
-We have only compared four guesses. Could a fifth do better? To find out, we maximise the entropy
-over all of them.
+Could a fifth guess do better? To find out, we maximise the entropy over all guesses.
 
 Let $C(G)$ be the quantity whose average we know, here the number of colleagues met. Maximising with
 a constraint is awkward, so we use a trick. We drop the constraint, and charge a *price* $\theta$
@@ -119,7 +117,7 @@ for each meeting. (A negative price is a reward.) We find the guess with the mos
 paying, and then adjust the price until that guess has the right average. All guesses with the right
 average pay the same, so among them our guess has the most entropy.
 
-Such a price is called a *Lagrange multiplier*. We need a second one, $\gamma$, to make the
+Such a price is called a **Lagrange multiplier**. We need a second one, $\gamma$, to make the
 probabilities add up to 1. So we look for the top of
 
 $$ S - \gamma \sum_G P(G) - \theta \sum_G P(G)\, C(G). $$
@@ -141,9 +139,9 @@ Z = \sum_G e^{-H(G)}.
 $$ (exponential)
 
 This is the paper's Eq. (3). We call $e^{-H(G)}$ the *weight* of $G$, so a probability is a weight
-divided by the sum of all weights. Physicists call $H$ the *Hamiltonian* and $Z$ the *partition
-function*, and they call all the possibilities, with their probabilities, an *ensemble*. You need
-only the names.
+divided by the sum of all weights. Physicists call $H$ the **Hamiltonian** and $Z$ the **partition
+function**, and they call all the possibilities, with their probabilities, an **ensemble**. For
+networks, this is an **exponential random graph model**.
 
 Try it on the two colleagues. Write $x = e^{-\theta}$. Then each meeting multiplies the weight by
 $x$, so the four weights are $1$, $x$, $x$ and $x^2$, and $Z = (1 + x)^2$. The average number of
@@ -171,7 +169,7 @@ it is 0 only if $Q = P$.
 
 # %% [markdown]
 r"""
-## From two colleagues to a network
+## The configuration model
 
 Go back to the four people. Write $a_{ij} = 1$ if $i$ and $j$ are linked, and $a_{ij} = 0$ if not.
 The table of all $a_{ij}$ is the *adjacency matrix*. The *degree* of a node is its number of links,
@@ -202,13 +200,13 @@ for "no link" and $x_i x_j$ for "link", and its probability of a link is
 
 $$ p_{ij} = \frac{x_i x_j}{1 + x_i x_j}. $$ (configuration)
 
-This is the *configuration model* {cite:p}`park`, the paper's Eq. (6). The paper calls $x_i$ the
+This is the **configuration model** {cite:p}`park`, the paper's Eq. (6). The paper calls $x_i$ the
 *fitness* of node $i$. You can think of it as how sociable that person is.
 
-It remains to choose the fitnesses so that each person's expected degree, $\sum_{j \ne i} p_{ij}$,
-equals the observed one. That is called *fitting* the model. A simple way is to raise $x_i$ a little
-when the expected degree is too low, lower it when it is too high, and repeat. The square root in
-the code keeps the steps small, since both ends of each link move at once.
+To *fit* the model, we choose the fitnesses so that each person's expected degree,
+$\sum_{j \ne i} p_{ij}$, equals the observed one. A simple way is to raise $x_i$ a little when the
+expected degree is too low, lower it when it is too high, and repeat. The square root in the code
+keeps the steps small, since both ends of each link move at once.
 """
 
 
@@ -293,8 +291,8 @@ check("it finds the same 64 probabilities", best.x, P, tolerance=1e-4)
 
 # %% [markdown]
 r"""
-The book's helper `check` compares two results. It prints a tick if they agree to within the
-tolerance, and stops the notebook if they do not.
+The helper `check` prints a tick if two results agree to within the tolerance, and otherwise stops
+the notebook.
 
 ## Maximum likelihood gives the same fit
 
@@ -316,10 +314,10 @@ $$
 \end{aligned}
 $$ (derivative)
 
-The angle brackets mean an average under the model. This fact is worth remembering: **apart from the
-sign, the derivatives of $\ln Z$ are averages**. So the slope of {eq}`likelihood` with respect to
-$\theta_c$ is $\langle C_c \rangle - C_c^*$, which is zero exactly when the constraints hold. So
-maximum entropy and maximum likelihood choose the same fitnesses {cite:p}`garlaschelli`.
+The angle brackets mean an average under the model. So **apart from the sign, the derivatives of
+$\ln Z$ are averages**. The slope of {eq}`likelihood` with respect to $\theta_c$ is
+$\langle C_c \rangle - C_c^*$, which is zero exactly when the constraints hold. So maximum entropy
+and maximum likelihood choose the same fitnesses {cite:p}`garlaschelli`.
 """
 
 
@@ -344,9 +342,9 @@ once the constraints hold, the model and the data give $\ln P$ the same average.
 
 ## With the package
 
-The book comes with a package, `replication`, which we import as `rp`. It fits the same model to
-thousands of nodes. It calls the configuration model `H2nm`, as the paper does, where "nm" stands
-for "no memory". The next chapter explains the rest of the name.
+The book's package, imported as `rp`, fits the same model to thousands of nodes. It calls the
+configuration model `H2nm`, as the paper does, where "nm" stands for "no memory". The next chapter
+explains the rest of the name.
 """
 
 # %%

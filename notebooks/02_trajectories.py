@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# Networks in time
+# Temporal networks and persistence
 
 In 2004, about a hundred people at MIT carried phones that noted, by Bluetooth, which other phones
 were near {cite:p}`eagle`. We link two people on a day if their phones met. Press *Play* to watch
@@ -28,6 +28,8 @@ rng = np.random.default_rng(seed)
 mit = Story()
 
 # %% tags=["figure"]
+daily = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
+by_cut = daily.set_index("offset")["observed"]
 circle = followed.circle(mit.net)
 fortnight = mit.net[54:68].to_array()[:, circle][:, :, circle]
 fortnight = rp.TemporalNetwork.from_array(fortnight)
@@ -71,12 +73,11 @@ changes nobody's mean degree, and many links stay orange, because friends meet a
 But compare the shares of orange links over the whole fortnight. **What does shuffling destroy, and
 can the configuration model tell?**
 
-This chapter measures what is destroyed, and shows that the models of chapter 1 cannot see it. It
-covers Sections I, III and IV A of the paper.
+This chapter covers Sections I, III and IV A of the paper.
 
 {{ mit.notice }}
 
-## Why time matters
+## Snapshots and trajectories
 
 A network whose links come and go is a *temporal network*. Each day's graph is a *snapshot*, and the
 whole sequence of snapshots is a *trajectory*. There are $N$ nodes and $T$ snapshots, and
@@ -85,7 +86,7 @@ $a_{ij}(t) = 1$ if $i$ and $j$ are linked in snapshot $t$.
 The order matters to anything that travels along the links {cite:p}`holme`. Suppose that you meet
 one friend a day, and that your cold is catching for three days. If you meet your friends in the
 order AAABBBCCC, you can infect at most two of them. In the order ABCABCABC, you can infect all
-three. The meetings are the same, and only their order differs.
+three.
 
 We say that a network has *memory* if a pair's link today makes its link tomorrow more likely. (It
 could also make it less likely, which we count as memory too.) Two things can imitate memory, and do
@@ -97,10 +98,13 @@ and in the holidays.
 We will follow three people through the book. The data gives them only numbers: 2, 77 and 74. We
 picked them because they differ.
 
-In the code, `mit.net` is the network, as `rp.datasets.reality_mining()` downloads it. We date its
-day 0 as 15 September 2004, and the [data page](../book/data.md) says why. If you run a chapter
-without that download, you get a synthetic *stand-in* of the same size, and a notice near the top of
-the page says so.
+In the code, `mit.net` is the network, as `rp.datasets.reality_mining()` downloads it. Without that
+download you get a synthetic *stand-in* of the same size, and a notice on the page says so.
+
+Day 0 is 15 September 2004. **The [public file](../book/data.md) starts each day on the evening
+before,** so one meeting can count on two days. Chapters 2 to 10 keep that cut, with which
+{{ by_cut["0h"]:.0% }} of the real links last to the next day. Chapter 11 cuts at night instead, and
+finds {{ by_cut["8h"]:.0% }}.
 """
 
 # %%
@@ -139,9 +143,10 @@ Take a pair with this history over eight days:
 $$ 1\; 1\; 1\; 0\; 0\; 1\; 0\; 1. $$
 
 A link *persists* if it is there again the next day. That happens on days 1 and 2. Day 8 has no next
-day, so the paper bends time into a *ring*, in which the last day is followed by the first. Then the
-link of day 8 persists too, which makes three. The ring is a convenience: it treats all days alike,
-and [chapter 3](03_ising.py) shows how it simplifies the mathematics.
+day, so the paper bends time into a *ring*, in which the last day is followed by the first
+(**periodic boundary conditions**). Then the link of day 8 persists too, which makes three. The ring
+is a convenience: it treats all days alike, and [chapter 3](03_ising.py) shows how it simplifies the
+mathematics.
 
 We can also look further ahead than tomorrow. The number of days that we look ahead is the *lag*,
 $\tau$. At lag 2, the links of days 1, 6 and 8 are there again two days later. What happens on the
@@ -246,9 +251,7 @@ for i, j in [(2, 3), (2, 77)]:
 r"""
 H1nm repeats each pair's frequency. H3nm gives every pair the same probability. H2nm knows only how
 busy the two people are. In the real data, persons 3 and 77 are about equally busy, so H2nm cannot
-tell the two pairs apart. Yet the first pair meets far more often than the second, so H2nm is too
-low for one and too high for the other. Keep that in mind, because it returns in
-[chapter 11](11_friendship.py).
+tell the two pairs apart. Yet the first pair meets far more often than the second.
 
 None of the three models can see the order of the days. The probability of a trajectory is a product
 of one factor for each day, and a product does not depend on the order of its factors.
@@ -266,7 +269,7 @@ for model, fit in fits.items():
 
 # %% [markdown]
 r"""
-## More than luck: the autocovariance
+## The autocovariance
 
 If days are independent, a pair is linked on two given days with probability $p_{ij}^2$. So luck
 alone gives a person a persisting degree of $\sum_j p_{ij}^2$. What is left after we subtract that
@@ -301,8 +304,7 @@ mit.figure(
 
 # %% [markdown]
 r"""
-Every curve starts at 1, so ignore lag 0. After that, the curves of the two busy people have three
-features. Person 74 shows little of any of them.
+Beyond lag 0, the two busy people's curves have three features, of which person 74 shows little.
 
 - **They fall from lag 1 to lag 3.** Today tells us more about tomorrow than about three days from
   now. Memory would cause such a fall. So would the week, since neighbouring days are more often
@@ -316,7 +318,7 @@ features. Person 74 shows little of any of them.
 ## The shuffle test
 
 We can also ask about luck without any model. If the order of the days does not matter, then the
-real order is just one of all the possible orders, and should look like the others.
+real order should look like any other. This is a **permutation test**.
 
 Take the history 1 1 1 0 0 0, in which 2 links persist. There are 20 ways to place three links on a
 ring of six days. Six of them put all three in a row, with 2 persisting. Twelve put two in a row,
@@ -375,13 +377,13 @@ show(
 
 # %% [markdown]
 r"""
-No shuffle comes near. Notice that we now have two measures of luck for person 2. H2nm gave
-{{ luck[2]:.2f }}, and the shuffles give {{ values.mean():.2f }}. The shuffles know
-how often each pair meets, and H2nm does not. So the gap between those two numbers is due to
-friendship, and only the further gap, up to {{ h[2]:.2f }}, is due to the order of the days.
+No shuffle comes near. We now have two measures of luck for person 2. H2nm gave {{ luck[2]:.2f }},
+and the shuffles give {{ values.mean():.2f }}. The shuffles know how often each pair meets, and H2nm
+does not. So the gap between those two numbers is due to friendship, and only the further gap, up to
+{{ h[2]:.2f }}, is due to the order of the days.
 
-The package runs this test for everyone at once, and returns a table with one row for each lag and
-person. It draws its own shuffles, so its z-score differs a little from ours.
+The package tests every lag and person at once. It draws its own shuffles, so its z-score differs a
+little from ours.
 """
 
 # %%
@@ -410,12 +412,11 @@ scatters the busy days of term among the quiet days of the holidays, and that al
 persisting degree. So a network with no memory can still beat the shuffle, as the last exercise
 shows.
 
-## Where the paper goes from here
+## Dynamic fitness, or temporal dependence
 
-There are two ways to build a model that can see the order of the days.
-
-The first is to let each fitness change from day to day, as $x_i(t)$. That describes who is busy and
-when. It needs $NT$ parameters, and given those, a link today still says nothing about tomorrow.
+There are two ways to make a model see the order of the days. The first is to let each fitness
+change from day to day, as $x_i(t)$. That describes who is busy and when. It needs $NT$ parameters,
+and given those, a link today still says nothing about tomorrow.
 
 The second is to keep the fitnesses fixed, and make each day depend on the one before. Others have
 done this by writing down a rule for how links appear and vanish. {cite:t}`hanneke` give a general

@@ -1,10 +1,9 @@
 # %% [markdown]
 r"""
-# Predictions and fitting
+# Closed forms and maximum likelihood
 
 Nobody can observe the factors $x$ and $y$. **What do they say about things that we can observe: how
-often a pair is linked, and how long it remembers?** The figure gives the answer for any $x$ and
-$y$ that you choose.
+often a pair is linked, and how long it remembers?** Try it in the figure.
 """
 
 # %% tags=["parameters"]
@@ -42,16 +41,16 @@ live(
 
 # %% [markdown]
 r"""
-This chapter derives the formulas behind that picture. Then it runs them backwards, to find the
-factors of real people. It covers the paper's Eqs. (34) to (42), and its Appendices A 4 to A 6.
+This chapter derives those formulas, or **closed forms**, and uses them to estimate the factors of
+real people. It covers the paper's Eqs. (34) to (42), and its Appendices A 4 to A 6.
 
 {{ mit.notice }}
 
-## Pin the ring, or cut it
+## Link probability and memory function
 
 We want two things. The first is $p$, the probability of a link on a given day. The second is
-$q(\tau)$, the probability of a link both on that day and $\tau$ days later. On a ring it makes no
-difference which day we choose.
+$q(\tau)$, the probability of a link both on that day and $\tau$ days later, which the paper calls
+the **memory function**. On a ring, any day will do.
 
 Each is the weight of some of the histories, divided by the weight $Z$ of them all. Recall from
 [chapter 3](03_ising.py) that $(M^s)_{11}$ is the total weight of all ways to go from a link to a
@@ -117,11 +116,10 @@ check(
 
 # %% [markdown]
 r"""
-## Two numbers describe a pair
+## The closed forms
 
-Matrix powers give the answer, but they do not show how it behaves. For that we use the eigenvalues
-again. The entry $(M^s)_{11}$ is the first entry of what we get when we multiply the vector $(1, 0)$
-by $M$, $s$ times over.
+To see how these powers behave, we use the eigenvalues again. The entry $(M^s)_{11}$ is the first
+entry of what we get when we multiply the vector $(1, 0)$ by $M$, $s$ times over.
 
 That is easy for an *eigenvector*, a vector that $M$ only scales by one of its eigenvalues. In our
 example $M$ has the rows $(0.7, 0.2)$ and $(0.2, 1)$. So it multiplies $(1, 2)$ by 1.1, and
@@ -201,10 +199,10 @@ $p = x/(1 + x)$, which is the coin of chapter 1.
 
 ## Free energy and entropy
 
-The paper reaches $p$ by a second road too, in its Eqs. (A32) to (A35). It uses the fact from
-[chapter 1](01_maximum_entropy.py) that the derivatives of $\ln Z$ are averages. The weight of a
-history is $e^{n \ln x + m \ln y}$, so differentiating it with respect to $\ln x$ multiplies it by
-$n$. Therefore
+The paper's Eqs. (A32) to (A35) find $p$ in a second way. They use the fact from [chapter
+1](01_maximum_entropy.py) that the derivatives of $\ln Z$ are averages. The weight of a history is
+$e^{n \ln x + m \ln y}$, so differentiating it with respect to $\ln x$ multiplies it by $n$.
+Therefore
 
 $$
 \frac{\partial \ln Z}{\partial \ln x} = \langle n \rangle = T p, \quad
@@ -281,7 +279,7 @@ check("the model gives back both counts", [T * p, T * q], [n[2, 3], m[2, 3]], 1e
 r"""
 This is the top of the contours in chapter 3, which we found there roughly, on a grid.
 
-## Fitting a network
+## Maximum likelihood for a network
 
 In H2 a pair's factors are $x_i x_j$ and $y_i y_j$. The pairs are independent, so their
 log-likelihoods add up:
@@ -323,9 +321,8 @@ check("both reach the same top", log_likelihood(top.x), packaged, tolerance=0.01
 
 # %% [markdown]
 r"""
-The package climbs the same hill with a faster method, Newton's, which also uses the hill's
-curvature. It takes a few milliseconds for the whole network. Here are our three people, with all
-their partners.
+The package uses Newton's method, which takes a few milliseconds for the whole network. Here are our
+three people, with all their partners.
 """
 
 # %%
@@ -351,17 +348,16 @@ assert table["own x"].idxmin() == 74
 
 # %% [markdown]
 r"""
-The model meets both constraints, and it tells two different stories about the two busy people.
-Person 77 has the larger $x_i$, and *starts* more links. Person 2 has the larger $y_i$, and *keeps*
-them longer. The two stories end in nearly the same degree, so the configuration model would have
-called these people alike. (This is the model's story. Close friendships also raise $y_i$, so it
-need not be memory, as [chapter 11](11_friendship.py) shows.)
+The model meets both constraints, and it tells the two busy people apart. Person 77 has the larger
+$x_i$, and *starts* more links. Person 2 has the larger $y_i$, and *keeps* them longer. Their
+degrees are nearly the same, so the configuration model would have called them alike. (Close
+friendships also raise $y_i$, so it need not be memory, as [chapter 11](11_friendship.py) shows.)
 
 Some people have no links in a stretch of time, and then their best $x_i$ is exactly 0. Others have
 links that never persist, and their best $y_i$ is 0. The package shows the logarithms of these as
 `-inf`.
 
-## Does the model get the other lags right?
+## The expected autocovariance
 
 The fit was told only about lags 0 and 1. Every longer lag is a prediction, which can fail. So we
 lay the model's autocovariance, $\sum_j [\,q_{ij}(\tau) - p_{ij}^2\,]$, over the observed one. For a
@@ -393,11 +389,10 @@ assert left_over.mean().min() > 0 and left_over.min()["all"] > 0
 # %% [markdown]
 r"""
 The model matches lags 0 and 1, as it must, and then forgets within a week. The two busy people do
-not. Their links a week apart are still alike, even when we fit only three weeks. So the model gets
-right only the two lags that it was told. From lag 2 on it falls too fast, and it misses the weekly
-peaks and the lasting part. It is a useful first description of the data, and not the whole truth.
+not. Their links a week apart are still alike, even when we fit only three weeks. From lag 2 on, the
+model falls too fast, and misses both the weekly peaks and the lasting part.
 
-## What the wrong model costs
+## The bias of simpler models
 
 The paper's reason for H2 is that simpler models give *biased* answers: errors which, unlike noise,
 would not shrink if we watched for longer. We look for them in a very long synthetic network, where

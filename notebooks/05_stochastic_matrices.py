@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# Stepping forward in time
+# Stochastic matrices and relaxation times
 
 A holiday empties a network, or a conference links everyone. **How long does it take to get back to
 normal?** The stronger the memory, the longer it takes.
@@ -57,16 +57,16 @@ show(
 # %% [markdown]
 r"""
 So far the model has given a probability to a whole history at once. This chapter turns it into a
-rule for getting from today to tomorrow. With that rule we can answer the question, and also make
-new networks. It covers Section V of the paper, and its Appendices A 7 and A 8.
+rule for getting from today to tomorrow. It covers Section V of the paper, and its Appendices A 7
+and A 8.
 
 {{ mit.notice }}
 
-## A rule for tomorrow
+## The stochastic matrix of a Markov chain
 
 Suppose that a pair is linked on 20 days out of 100, and that 12 of those links persist. So
-$p = 0.2$ and $q = 0.12$, where $q$ is short for $q(1)$. These two numbers tell us about all four
-things that can happen from one day to the next.
+$p = 0.2$ and $q = 0.12$, where $q$ is short for $q(1)$. These two numbers fix all four kinds of
+step.
 
 Of the 20 linked days, 12 are followed by a link, so 8 are not. On a ring every run of links that
 ends has also begun, so there are 8 days on which a link appears. That leaves 72.
@@ -84,14 +84,14 @@ $$
 \dfrac{p - q}{1 - p} & \dfrac{1 - 2p + q}{1 - p} \end{pmatrix}.
 $$ (stochastic)
 
-This is the paper's Eq. (43). It is called a *stochastic matrix*, or a *transition matrix*, because
-each row holds probabilities that add up to 1. Do not confuse it with the transfer matrix $M$, which
-holds weights.
+This is the paper's Eq. (43). It is called a **stochastic matrix**, or a *transition matrix*,
+because each row holds probabilities that add up to 1. Do not confuse it with the transfer matrix
+$M$, which holds weights.
 
 Could knowing yesterday improve on this rule? Not in our model. A history's weight is a product of
 steps, so once today's state is known, the steps before today have no bearing on the steps after it.
 (On a short ring they do, because the future soon comes round to the past.) A process in which
-tomorrow depends on today alone is called a *Markov chain*.
+tomorrow depends on today alone is called a **Markov chain**.
 """
 
 
@@ -170,11 +170,11 @@ These are the model's chains, not the pairs' own. The history of persons 2 and 3
 {{ own_stay:.2f }} for staying and {{ own_appear:.2f }} for appearing. H2 knows only
 each person's totals, so it cannot know which pairs are close.
 
-## Drawing a history
+## Sampling a history
 
-To *sample* from the model is to draw a random history with the right probabilities. With the rule
-in hand, that is easy. Each day we draw a random number between 0 and 1. The pair is linked if that
-number is below the day's probability of a link: 0.6 after a link, and 0.1 after none.
+To *sample* from the model is to draw a random history with the right probabilities. Each day we
+draw a random number between 0 and 1. The pair is linked if that number is below the day's
+probability of a link: 0.6 after a link, and 0.1 after none.
 
 Start with a link, and say that the random numbers are 0.41, 0.83, 0.35 and 0.07. The first is below
 0.6, so the link stays. The second is not, so it ends. The third would have to be below 0.1, so
@@ -207,9 +207,9 @@ samplers. `fit.simulate` steps forward from a given day, as we just did. `fit.sa
 ring, whose last day leads back to its first. Away from the first and last few days, the two behave
 alike.
 
-## The way back to normal
+## The second eigenvalue and the relaxation time
 
-Now we can answer the opening question. In our example, suppose that a conference links the pair for
+In our example, suppose that a conference links the pair for
 certain today. Tomorrow it is linked with probability 0.6. The day after, either that link stays or
 a new one appears, which gives $0.6 \cdot 0.6 + 0.4 \cdot 0.1 = 0.4$. The next day it is
 $0.4 \cdot 0.6 + 0.6 \cdot 0.1 = 0.3$.
@@ -220,7 +220,7 @@ $0.4 \cdot 0.6 + 0.6 \cdot 0.1 = 0.3$.
 | Distance from $p = 0.2$ | 0.8 | 0.4 | 0.2 | 0.1 |
 
 The probability heads for $p$, and once there it stays, since $0.2 \cdot 0.6 + 0.8 \cdot 0.1 = 0.2$.
-That is why $(p, 1 - p)$ is called the *stationary distribution*.
+That is why $(p, 1 - p)$ is called the **stationary distribution**.
 
 The distance from it halves each day. To see why, note that raising today's probability by some
 amount raises tomorrow's by that amount times "stay minus appear", here $0.6 - 0.1$. We call this
@@ -229,12 +229,12 @@ factor $\mu$:
 $$ \mu = \frac{q}{p} - \frac{p - q}{1 - p} = \frac{q - p^2}{p - p^2}. $$ (relaxation)
 
 This is the paper's Eq. (44). It is the correlation between neighbouring days, and so on a long ring
-it equals the $r$ of the last chapter. The paper calls it the *second eigenvalue*, because the
+it equals the $r$ of the last chapter. The paper calls it the **second eigenvalue**, because the
 eigenvalues of $\mathbf P$ are 1 and $\mu$. (Rows that add up to 1 give the eigenvalue 1, and the
 trace is $1 + \mu$.) If $y < 1$ then $\mu$ is negative, and the pair overshoots at every step.
 
 After $t$ days the distance has been multiplied by $\mu^t$. The time at which $|\mu|^t = 1/e$, so
-that about a third of the distance is left, is the *relaxation time*. Taking logarithms gives the
+that about a third of the distance is left, is the **relaxation time**. Taking logarithms gives the
 paper's Eq. (46):
 
 $$ \tau_c = -\frac{1}{\ln |\mu|}. $$ (time)
@@ -272,13 +272,12 @@ check("the package agrees", fit.relaxation_time().loc[2, 3], time)
 
 # %% [markdown]
 r"""
-## Each person has a clock
+## A person's relaxation time
 
 Under H2 every pair has its own $\mu$, so a person has one for each of the 95 others, whether or not
-they ever met. There are several ways to summarise them. The person's *mean eigenvalue* is the
-average of their pairs' $\mu$. Their *mean time* is the average of their pairs' relaxation times.
-The paper also uses the *longest time*, since a person is not back to normal until their slowest
-pair is.
+they ever met. The person's *mean eigenvalue* is the average of their pairs' $\mu$. Their *mean
+time* is the average of their pairs' relaxation times. The paper also uses the *longest time*, since
+a person is not back to normal until their slowest pair is.
 """
 
 # %%
@@ -291,9 +290,10 @@ show_table(clocks, mit.caption("How fast the three people forget."), "{:.2f}")
 
 # %% [markdown]
 r"""
-To see the clocks run, we link everyone to everyone, and let the model go. We repeat that 30 times,
-and compare the mean degrees with the formula: after $t$ days, a pair is linked with probability
-$p + (1 - p)\, \mu^t$. With only 30 runs, a single value can be off by two or three links.
+To watch the relaxation, we link everyone to everyone, and let the model go. We repeat that 30
+times, and compare the mean degrees with the formula: after $t$ days, a pair is linked with
+probability $p + (1 - p)\, \mu^t$. With only 30 runs, a single value can be off by two or three
+links.
 """
 
 # %%
@@ -335,12 +335,11 @@ assert clocks["mean time (days)"].is_monotonic_decreasing
 
 # %% [markdown]
 r"""
-Person 74 is back to normal first, and person 2 last. Remember that this is what the *model* says.
-Nobody ran the experiment on the people.
+Person 74 is back to normal first, and person 2 last. That is the model's prediction, not an
+experiment.
 
 ## The ensemble as a null model
 
-Chapter 1 promised a picture of an unsurprising network, and now we can draw as many as we like.
 Each sample has the right degrees and the right persistence, on average, and is otherwise as random
 as possible. So we can ask of any pattern whether degrees and memory are enough to explain it.
 
@@ -384,15 +383,13 @@ else:
 
 # %% [markdown]
 r"""
-{{ lesson }} A null model is useful whether it matches or fails. When it matches a pattern, the
-pattern is no evidence of anything more. When it fails, we have found something new.
+{{ lesson }} A pattern is news only if the null model fails to match it.
 
-## The relation to other models
+## Temporal exponential random graph models
 
-You can skip this section unless you know, or will meet, the *temporal exponential random graph
-models* (TERGMs) of {cite:t}`hanneke`. A TERGM does not weigh whole histories. It starts from a rule
-for tomorrow. In the simplest TERGM, the odds of a link are $x'$ after a day without one, and
-$x' y'$ after a day with one.
+The TERGMs of {cite:t}`hanneke` do not weigh whole histories, but start from a rule for tomorrow. In
+the simplest TERGM, the odds of a link are $x'$ after a day without one, and $x' y'$ after a day
+with one.
 
 Our chain has this form too, and we saw above that its $y'$ is our $y$. But the pair of chapters 3
 and 4 has $x = 0.04$, and we found that its odds after no link are {{ odds_after_none:.2f }}. So

@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# Structural breaks
+# Structural breaks, or change points
 
 The model assumes that every day follows the same rules. One look at the autumn term shows that they
 do not.
@@ -51,14 +51,14 @@ show(
 r"""
 The paper's remedy is to cut the year into *segments*, and to fit each with factors of its own. A
 stretch in which the factors stay the same is a *regime*, and the cut between two regimes is a
-*structural break*. **Where should the cuts go?**
+**structural break**. **Where should the cuts go?**
 
-This chapter follows the paper's search, from its Section VI. Then it measures how often the search
-is wrong, and builds an exact search to compare it with.
+This chapter follows the search of the paper's Section VI, measures how often it is wrong, and
+compares it with an exact one.
 
 {{ mit.notice }}
 
-## Is one cut worth its price?
+## Judging one cut by the AIC
 
 Take a tiny synthetic network of five people, who make ten pairs. On six days it has
 
@@ -112,8 +112,7 @@ for cut in [2, 3, 4]:
 
 # %% [markdown]
 r"""
-Now try it yourself on a longer series. The search that the button steps through is the subject of
-the next section.
+Now try it on a longer series. The next section explains the button's search.
 """
 
 # %% tags=["figure"]
@@ -145,11 +144,11 @@ print(f"it gains {november[best]:.0f}")
 
 # %% [markdown]
 r"""
-## The paper's search
+## The paper's search: binary segmentation
 
 One cut is seldom enough. The usual next step is to cut the pieces again, in the same way, until no
-cut gains. This is called *binary segmentation* {cite:p}`scott`. The paper's version works from left
-to right:
+cut gains. This is called **binary segmentation** {cite:p}`scott`. The paper's version works from
+left to right:
 
 1. Find the best cut of the days ahead.
 2. Keep the part to its left, and cut that again, until no cut gains.
@@ -252,14 +251,13 @@ model wins.
 
 ## What a false cut gains
 
-How often does the search find a break where there is none? To understand that, look first at a
-single cut in the middle of a network that never changes.
+Could the search find a break where there is none? Look first at a single cut in the middle of a
+network that never changes.
 
 If the model has $K$ parameters, the cut adds $K$ more, and the AIC charges 2 for each. Extra
 parameters always find some noise to fit. A standard result of statistics says that each raises
 $2\mathcal L$ by about 1 on average. So a false cut should raise $2\mathcal L$ by about $K$, and
-since its price is $2K$, it should usually be refused. For H2 on 40 people, $K = 80$. Let us test
-that.
+since its price is $2K$, it should usually be refused. For H2 on 40 people, $K = 80$.
 """
 
 # %%
@@ -305,12 +303,12 @@ in each only one link persists. The cut has done two things.
    first, which never really happened. The two halves have two, where the whole had one. A model
    with memory expects neighbouring days to agree, so a false step often surprises it.
 
-We can price both. Call the surprise of a day $-\ln$ of the probability that the model gave to what
-happened, so that $\mathcal L$ is minus the sum of all surprises. The function below finds the mean
-surprise of one pair on one day, when the model gives a link the chance `said` and the true chance
-is `true`. We apply it to a day that is predicted from the real day before, from nothing, and from
-an unrelated day. In the last case the model says `stay` or `appear`, but the true chance is just
-$p$. We predict that $2\mathcal L$ changes by $K$ minus the two costs.
+We can estimate both costs. Call the **surprise** of a day $-\ln$ of the probability that the model
+gave to what happened, so that $\mathcal L$ is minus the sum of all surprises. The function below
+finds the mean surprise of one pair on one day, when the model gives a link the chance `said` and
+the true chance is `true`. We apply it to a day that is predicted from the real day before, from
+nothing, and from an unrelated day. In the last case the model says `stay` or `appear`, but the true
+chance is just $p$. We predict that $2\mathcal L$ changes by $K$ minus the two costs.
 """
 
 
@@ -341,8 +339,8 @@ check("they explain most of the fall", predicted, measured, tolerance=80)
 r"""
 The prediction is rough, since it uses the true chances where a fit adjusts them to each half. But
 it shows that the two causes weigh about the same, so a model without a ring would lose by a cut
-too, if it fitted each segment alone. **Each break has a hidden price, which grows with the
-memory.**
+too, if it fitted each segment alone. **So the stronger the memory, the more a break must gain to be
+accepted.**
 
 ## False alarms
 
@@ -373,24 +371,22 @@ check("with 40 people, H2 seldom is", largest["H2"] < 0.2)
 
 # %% [markdown]
 r"""
-These rates are rough, since each comes from only {{ n_trials }} networks. That is too few to show
-what the hidden price does to H2. But two lessons hold.
+These rates are rough, since each comes from only {{ n_trials }} networks. But two lessons hold.
 
 **A model with few parameters is easily fooled.** Its breaks are cheap. H3nm pays only 2 for one,
 and among many positions, noise often gains that much.
 
 **A model without memory is fooled by memory.** Lasting links make each person's degree wander
-slowly up and down, and H2nm can explain that only by breaks. So when H2nm reports a break near a
-change in memory, like the one that we planted on day 13, that is no sign that it has seen the
-change. It reports breaks wherever there is memory. (H3nm is fooled so often anyway that these few
-trials show no difference.)
+slowly up and down, and H2nm can explain that only by breaks. So a break that H2nm reports near a
+change in memory is no sign that it has seen the change. (H3nm is fooled so often anyway that these
+few trials show no difference.)
 
 For a stricter search, pass `penalty="bic"` to `rp.find_breaks`. The *Bayesian information
 criterion*, or BIC {cite:p}`schwarz`, charges $\ln c$ for each parameter where the AIC charges 2.
 Here $c$ is the number of observations, which is the number of pairs times the number of days in
 the whole series.
 
-## What the paper's search misses
+## Optimal partitioning by dynamic programming
 
 Binary segmentation is *greedy*: it makes one cut at a time, and stops when no single cut gains. Go
 back to the five people, and give them a short busy episode.
@@ -411,18 +407,17 @@ Every single cut makes the AIC worse, because it leaves the busy days mixed with
 greedy search stops at once. Yet two cuts together would have made it better. A weekend is the same
 thing upside down: a short quiet episode.
 
-We cannot try all sets of cuts in a year, as there are too many. But we do not need to. Let $F(t)$
-be the least total AIC of the first $t$ days, however they are cut. (It is not the free energy of
-chapter 4.) Their last segment starts on some day $s$, and the days before $s$ must be cut as well
-as possible. So
+A year has too many sets of cuts to try them all. Let $F(t)$ be the least total AIC of the first $t$
+days, however they are cut. (It is not the free energy of chapter 4.) Their last segment starts on
+some day $s$, and the days before $s$ must be cut as well as possible. So
 
 $$
 F(t) = \min_s \big[ F(s) + \text{AIC}(s, t) \big],
 $$ (optimal)
 
 where $\text{AIC}(s, t)$ is that of the days from $s$ to $t - 1$, and $F(0) = 0$. We work out $F$
-for ever larger $t$, each time using the values that we already have. This is called *dynamic
-programming*, and {cite:t}`jackson` applied it to segmentation.
+for ever larger $t$, each time using the values that we already have. This is called **dynamic
+programming**, and {cite:t}`jackson` applied it to segmentation.
 
 In our example, two quiet days cost 22.02 and the two busy days cost 29.73. (We add the numbers
 before rounding them.)
@@ -477,12 +472,11 @@ check("the package agrees with our F(6)", optimal.aic, F[6], tolerance=1e-9)
 r"""
 The optimal search weighs every possible segment, about $T^2/2$ of them. There is a well known way
 to skip most of those {cite:p}`killick`, but it assumes that a cut never lowers the likelihood. We
-have seen that with memory it can. The package instead puts a ceiling on each segment's likelihood,
+have seen that with memory it can. The package instead bounds each segment's likelihood from above,
 and fits only those that could still win. The [performance page](../book/performance.py) explains
 how.
 
-We now have all the parts of the paper's method. The [next chapter](07_application.py) runs it on
-the whole year.
+The [next chapter](07_application.py) runs the whole method on the year.
 
 ## Exercises
 """

@@ -1,9 +1,9 @@
 # %% [markdown]
 r"""
-# Better than chance?
+# Permutation tests: do the breaks beat chance?
 
 The paper's 21 breaks fall within two days of 11 of its 23 known events. That sounds good. But 21
-days picked at random find about 8, and now and then they find 11 or more.
+days picked at random find about 8. Is 11 enough?
 """
 
 # %% tags=["parameters"]
@@ -55,7 +55,7 @@ r"""
 **Do the breaks find events better than luck would? And are they anything more than weekends?** The
 paper does not ask, so this chapter goes beyond its Figure 3.
 
-## What luck would do
+## The p-value against random days
 
 Take a tiny case first. Breaks may fall on any of 20 days, there is one event in the middle, and we
 place one break at random. The event is *hit* if the break lies within two days of it. Five days
@@ -110,16 +110,15 @@ show(
 
 # %% [markdown]
 r"""
-The probability that luck does at least as well as the real result is called the *p-value*. Here it
-is {{ score.p_value:.2f }}. By custom, a result counts as evidence only if its p-value is below
-0.05. So the paper's count is right, but luck could well explain it.
+The probability that luck does at least as well as the real result is the **p-value**. Here it is
+{{ score.p_value:.2f }}. By custom, a result counts as evidence only if its p-value is below 0.05.
+So the paper's count is right, but luck could well explain it.
 
-## A fairer kind of luck
+## The circular shift test
 
-Perhaps a better search does better. We have H2's breaks on the public data from both searches of
-[chapter 6](06_breaks.py), the paper's greedy one and the optimal one. We also have a second list of
-events, such as exams and holidays, from {cite:t}`peel`. Before we score them, look at their
-weekdays.
+We also have H2's breaks on the public data from both searches of [chapter 6](06_breaks.py), the
+paper's greedy one and the optimal one. And {cite:t}`peel` give a second list of events, such as
+exams and holidays. Before we score them, look at their weekdays.
 """
 
 # %% tags=["figure"]
@@ -151,12 +150,11 @@ Breaks favour Mondays, and so do events. On Peel and Clauset's list nearly every
 A method that marked every Monday would easily beat random days there, while knowing nothing about
 events.
 
-So we need a kind of luck that knows about weekdays too, and we try it first on the authors'
-breaks. We move all the breaks together by a whole number of weeks, and let those that fall off the
-end come back at the start. That keeps their weekdays and their spacing, and spoils only their link
-with the events. The authors' year, rounded up to 245 days, allows 35 such *shifts*, counting the
-shift by no weeks. That one always does as well as itself, so the p-value can never be less than
-$1/35 = 0.03$.
+So we need a null model that keeps the weekdays, and we try it first on the authors' breaks. We move
+all the breaks together by a whole number of weeks, and let those that fall off the end come back at
+the start. That keeps their weekdays and their spacing, and spoils only their link with the events.
+The authors' year, rounded up to 35 weeks, gives 35 **circular shifts**. One of them is the real
+list itself, so the p-value is at least $1/35 = 0.03$.
 """
 
 # %%
@@ -214,13 +212,12 @@ assert (every["p_shifted"] < 0.05).sum() == 1
 
 # %% [markdown]
 r"""
-The published breaks beat neither kind of luck, on either list. The optimal search's breaks beat
-random days on both. But against the fairer test, in the last column, only one row of the six is
-below 0.05. That row did beat every other shift, and a few others came close. But our shorter year,
-rounded up to 238 days, allows 34 shifts, so luck beats all the others one time in 34. Six
-independent tries would give at least one such row with probability
-$1 - (33/34)^6 = {{ 1 - (33 / 34) ** 6:.2f }}$, and a test with so few shifts is too coarse to say
-more. **We have not shown that the breaks mark events**, beyond sharing their weekdays.
+The published breaks pass neither test, on either list. The optimal search's breaks beat random days
+on both. In the fairer test of the last column, one row of the six is below 0.05: there the real
+breaks hit more events than any of their 33 shifts. But even for meaningless breaks, the real list
+has one chance in 34 of coming first. In six independent rows, that happens at least once with
+probability $1 - (33/34)^6 = {{ 1 - (33 / 34) ** 6:.2f }}$. So **we have not shown that the breaks
+mark events**, beyond sharing their weekdays.
 
 ## Without the weekends
 
@@ -259,9 +256,8 @@ So the breaks are not *just* weekends. The new search still finds {{ len(kept) }
 Thanksgiving and both ends of the winter holiday. But no row now beats the shifted weeks. (The two
 searches now differ in only two breaks, by a day each, and hit the same numbers of events.)
 
-Dropping the weekends is a crude cure, and it does nothing about quiet holidays. [Chapter
-11](11_friendship.py) uses a search that ignores how busy everyone is, and looks only for changes
-in who meets whom.
+Dropping the weekends does nothing about quiet holidays. [Chapter 11](11_friendship.py) uses a
+search that ignores how busy everyone is, and looks only for changes in who meets whom.
 
 ## Exercises
 """

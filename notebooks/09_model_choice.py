@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# How firm is the winner?
+# Model selection: how firm is the winner?
 
 In [chapter 7](07_application.py), H2 won on the authors' breaks, and H3 won when each model found
 its own. That was one analysis among many that would have been just as reasonable. Here is the
@@ -70,12 +70,11 @@ assert (
 
 # %% [markdown]
 r"""
-**Is the choice between H2 and H3 a fact about the data, or about the analyst?** This chapter goes
-beyond the paper's Table II in three ways. It varies the choices, it tests the method on networks
-whose model we know, and it lets the models compete at forecasting. The long computations were run
-beforehand, and the page reads their recorded results.
+**Is the choice between H2 and H3 a fact about the data, or about the analyst?** We vary the
+choices, test the method on networks whose model we know, and let the models compete at forecasting.
+The long computations are read from their record.
 
-## Every reasonable choice
+## A sensitivity analysis
 
 Each cell of the picture is one set of five choices.
 
@@ -88,12 +87,12 @@ Each cell of the picture is one set of five choices.
 - **The shortest segment** may be 2, 3 or 7 snapshots.
 
 Under the AIC, which the paper uses, **H2 wins {{ by_aic["H2"] }} cells and H3 wins
-{{ by_aic["H3"] }}**. H2 does well when its extra parameters are cheap, or have long segments to
-learn from. Even small choices matter. With segments of at least three days, as in the authors'
-later code, H3's lead falls from {{ lead[2]:,.0f }} to {{ lead[3]:,.0f }}. If silent people are also
-left out of the count, H2 wins.
+{{ by_aic["H3"] }}**. H2 does well when its parameters are penalised less, or segments are long.
+Even small choices matter. With segments of at least three days, as in the authors' later code, H3's
+lead falls from {{ lead[2]:,.0f }} to {{ lead[3]:,.0f }}. If silent people are also left out of the
+count, H2 wins.
 
-Under the BIC, H3 wins every cell. That is not a vote for H3, because the BIC picks H3 even when H2
+Under the BIC, H3 wins every cell. That is no evidence for H3, because the BIC picks H3 even when H2
 is true. We can see this on the book's stand-in, a synthetic year drawn from H2 as we fitted it to
 each segment of the real data. The breaks that we found in the real data are therefore the
 stand-in's true breaks.
@@ -119,7 +118,7 @@ check(
 
 # %% [markdown]
 r"""
-## Would the method notice?
+## Model recovery on synthetic data
 
 Perhaps segments as short as ours cannot reveal that people differ, even when they do. To find out,
 we fitted each of four models to the real period T2, and drew synthetic networks of several lengths
@@ -147,10 +146,10 @@ years = (
 r"""
 With three weeks of data, a true H2 is recognised {{ right.loc["H2", 22]:.0% }} of the time. With
 three days that falls to {{ right.loc["H2", 3]:.0% }}, and with two to {{ right.loc["H2", 2]:.0% }}.
-Of H2's {{ len(lengths) }} real segments, {{ (lengths <= 3).sum() }} have three days or fewer. Each
-pays for all of its parameters, and can show little for them. H1 is harder still: it is never
-recognised from three weeks or less. And even with a whole year, noise sometimes makes a network
-without memory look as if it had some.
+Of H2's {{ len(lengths) }} real segments, {{ (lengths <= 3).sum() }} have three days or fewer. In
+such a segment, the extra parameters seldom gain as much as they cost. H1 is harder still: it is
+never recognised from three weeks or less. And even with a whole year, noise sometimes makes a
+network without memory look as if it had some.
 
 We also tested the full method, search included, on whole synthetic years whose regimes are as long
 as the authors'. It picked H2 in {{ (years["H2"] == "H2").sum() }} of the {{ len(years["H2"]) }}
@@ -160,21 +159,21 @@ from H3.
 So with regimes that long, the method can tell H2 from H3, provided that the data comes from one of
 its models. The real data comes from none of them, since it has friendships and weekends. The
 control at the end of chapter 7 showed that, on the authors' breaks, H2 can then win with no memory
-at all. That is not so for the full method: when each model finds its own breaks, H2 wins none of
-the twenty such shuffles in the [report](../book/report.py).
+at all. When each model finds its own breaks, H2 wins none of the twenty such shuffles in the
+[report](../book/report.py).
 
-## Forecasting
+## Forecasting and log loss
 
-The AIC only *estimates* how well a model would do on new data. We can also measure it. We fit a
-model to the last few weeks, and use its [stochastic matrices](05_stochastic_matrices.py) to give
-each pair a probability of a link tomorrow. Then we see what happens.
+The AIC only *estimates* how well a model would do on new data. To measure it, we fit a model to the
+last few weeks, and use its [stochastic matrices](05_stochastic_matrices.py) to give each pair a
+probability of a link tomorrow.
 
 A forecast is scored by its *log loss*: minus the logarithm of the probability that it gave to what
 happened. Say that it gives a link the probability 0.6. If the link comes, the loss is
 $-\ln 0.6 = 0.51$. If not, it is $-\ln 0.4 = 0.92$. We average the loss over all pairs, and lower is
 better.
 
-One detail needs care. Someone who was silent for weeks gets a probability of zero, and their first
+Someone who was silent for weeks gets a probability of zero, and their first
 link would cost an infinite loss. So we *smooth* every forecast: with 28 days of history, we use
 $(28 \cdot \text{forecast} + d)/29$. Here $d$ is the *density*, the share of pairs that are linked
 on an average day. Here is one forecast on a synthetic network.
@@ -239,9 +238,8 @@ assert others["H1nm", 0.1] > 2 and others["H1nm", 10] < -2
 
 # %% [markdown]
 r"""
-The models with memory do forecast well. They clearly beat both H2nm and the yardstick.
-
-Between H2 and H3 there is little to choose. When both get a month of history, H2's loss is lower by
+The models with memory clearly beat both H2nm and the yardstick. Between H2 and H3 there is little
+to choose. When both get a month of history, H2's loss is lower by
 {{ 1 - losses["H2"][28] / losses["H3"][28]:.1% }}. But a forecaster is free to choose the history,
 and H3 with two weeks is narrowly ahead of H2 with any of the four. Its loss is
 {{ losses["H3"][14]:.4f }}, against H2's best of {{ losses["H2"].min():.4f }}. **Forecasting gives

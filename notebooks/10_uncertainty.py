@@ -1,6 +1,6 @@
 # %% [markdown]
 r"""
-# Error bars
+# Standard errors and confidence intervals
 
 The paper gives each person a memory of their own, from as few as nine days. To see what can go
 wrong, we make a synthetic network in which all 80 people are *exactly alike*, watch it for three
@@ -53,16 +53,16 @@ r"""
 The fitted values spread out through noise alone, with a standard deviation of
 {{ fitted.std():.2f }}. The real ones have {{ real.std():.2f }}, so a good part of their spread
 could be noise too. A histogram like the paper's Figure 4 cannot by itself show that people differ.
-**How far can a fitted value be trusted?** This chapter puts error bars on the estimates, and then
-tests the error bars.
+**How far can a fitted value be trusted?** This chapter puts error bars on the estimates, and tests
+them.
 
 {{ mit.notice }}
 
-## One coin
+## One coin: the Fisher information
 
 A pair without memory is linked on $n = 20$ of $T = 100$ days. Its best $x$ is the observed odds of
 a link, $20/80$, so $\ln x = -1.39$. Another hundred days would have given another estimate. The
-standard deviation of the estimate over such repeats is its *standard error*.
+standard deviation of the estimate over such repeats is its **standard error**.
 
 We can find it without repeating anything. The count $n$ has the variance $Tp(1 - p) = 16$, so it is
 typically off by 4. How far does that move the estimate? A fit chooses $\ln x$ so that the expected
@@ -75,15 +75,15 @@ derivative of $\ln Z$ with respect to $\ln x$ is $\langle n \rangle$. That avera
 times a weight, divided by $Z$. Differentiating once more brings down another $n$ from the weight,
 and a $-\langle n \rangle$ from the division by $Z$. So the slope of $\langle n \rangle$ is
 $\langle n^2 \rangle - \langle n \rangle^2$, which is the variance, in every model of this book.
-This second derivative of $\ln Z$ is called the *Fisher information*, $I$. An error of $\sqrt I$ in
-the count, divided by the slope $I$, gives
+This second derivative of $\ln Z$ is called the **Fisher information**, $I$. An error of $\sqrt I$
+in the count, divided by the slope $I$, gives
 
 $$ \text{standard error} = \frac{1}{\sqrt I}. $$ (fisher)
 
 With enough data the estimates follow a bell curve, and then lie within 1.96 standard errors of the
 truth 95% of the time. So we report the estimate plus or minus 1.96 standard errors, here from
-$-1.88$ to $-0.90$. This is a 95% *confidence interval*. The 95% is a promise about the method: of
-many intervals made in this way, that share will contain the truth.
+$-1.88$ to $-0.90$. This is a 95% **confidence interval**. Of many intervals made in this way, 95%
+should contain the truth.
 """
 
 # %%
@@ -206,12 +206,12 @@ Formula {eq}`fisher` fails for an estimate at the edge of what is possible, such
 someone whose links never persist. The package marks those in a column `boundary`, and gives them no
 interval.
 
-## Do the intervals keep their promise?
+## Coverage and bias
 
-The share of intervals that contain the truth is their *coverage*, and it should be 95%. A recorded
-study measured it on 200 synthetic networks of 96 people, at each of several lengths. It drew them
-in two ways. A *ring* comes from the model exactly. A *stretch* is cut out of a longer history, as a
-real segment is, so that its last day does not lead back to its first.
+The share of intervals that contain the truth is their **coverage**, and it should be 95%. A
+recorded study measured it on 200 synthetic networks of 96 people, at each of several lengths. It
+drew them in two ways. A *ring* comes from the model exactly. A *stretch* is cut out of a longer
+history, as a real segment is, so that its last day does not lead back to its first.
 """
 
 # %% tags=["figure"]
@@ -259,19 +259,19 @@ show(
 
 # %% [markdown]
 r"""
-On rings the intervals keep their promise. (The exception, which the table leaves out, is a person's
-longest time on a ring of three days. Those intervals are too wide, and cover
-{{ coverage["ring", "max_time"][3]:.1% }} of the time.) On short stretches they do not: for $\ln y$
-the coverage falls to {{ coverage["cut", "log_y"].min():.0% }}. (With three days the intervals for
-the mean time are so wide that they cover anyway.) The ring's false step, from the last day back to
-the first, has no memory, and so it dilutes the real steps. With nine days, the length of T1, the
-mean time in this study is {{ 1 - ratio["mean_time", 9]:.0% }} too short. The longest time errs the
-other way, because the largest of many noisy numbers tends to be too large.
+On rings the coverage is right. (The exception, which the table leaves out, is a person's longest
+time on a ring of three days. Those intervals are too wide, and cover
+{{ coverage["ring", "max_time"][3]:.1% }} of the time.) On short stretches it is too low: for
+$\ln y$ the coverage falls to {{ coverage["cut", "log_y"].min():.0% }}. (With three days the
+intervals for the mean time are so wide that they cover anyway.) The ring's false step, from the
+last day back to the first, has no memory, and so it dilutes the real steps. With nine days, the
+length of T1, the mean time in this study is {{ 1 - ratio["mean_time", 9]:.0% }} too short. The
+longest time errs the other way, because the largest of many noisy numbers tends to be too large.
 
 All of this assumes that the model is true. Real people meet in groups, so their pairs are not
 independent, and the real uncertainty is probably larger. And an error bar measures only noise. If
-the model takes friendship for memory, it will give a narrow interval around a wrong answer. The
-[last chapter](11_friendship.py) deals with that.
+the model takes friendship for memory, it will give a narrow interval around a wrong answer.
+[Chapter 11](11_friendship.py) deals with that.
 
 ## Exercises
 """
