@@ -9,11 +9,14 @@ PYTEST := pytest --numprocesses 2 --dist loadfile
 PACKAGE_TESTS := -m "not slow" --ignore tests/book --ignore tests/assignments --ignore tests/test_install.py
 QUICK_TESTS := $(PACKAGE_TESTS) --ignore tests/paper --ignore-glob "*/test_analyse*" --ignore-glob "*/test_workers.py"
 
-.PHONY: book site serve lab coursework assignments grade marking
+.PHONY: book pdf site serve lab coursework assignments grade marking
 .PHONY: lint check test test-slow test-oldest bench record clean
 
 book: .venv/has-book
 	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
+
+pdf: .venv/has-pdf book
+	$(BIN)/python book/_ext/printing.py
 
 site: .venv/has-site book
 	$(BIN)/python book/_ext/website.py

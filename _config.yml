@@ -17,12 +17,24 @@ sphinx:
   local_extensions:
     pages: book/_ext
     links: book/_ext
-  extra_extensions:
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
-    - sphinx_exercise
-    - sphinx-mathjax-offline
   config:
+    # The whole list, because Jupyter Book's own has sphinx_thebe, whose script fails on every page.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_design
+      - sphinx_book_theme
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinx_exercise
+      - sphinx-mathjax-offline
+      - pages
+      - links
+      - sphinxcontrib.bibtex
     nb_custom_formats:
       .py: [nbformat.reads, { as_version: 4 }]
     nb_merge_streams: true
@@ -33,7 +45,7 @@ sphinx:
     bibtex_reference_style: author_year
     napoleon_use_rtype: false
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, tables.css]
     html_js_files: [tables.js]
     html_copy_source: false
     html_theme_options:

@@ -9,6 +9,7 @@ dependencies:
   - pip:
       - --constraint constraints.txt
       - --editable .
+      - beautifulsoup4
       - build
       - check-jsonschema
       - distributed
@@ -31,6 +32,7 @@ dependencies:
       - playwright
       - pooch>=1.8
       - psutil
+      - pypdf
       - pytest
       - pytest-xdist
       - rdata>=1.0

@@ -27,7 +27,8 @@ COLOURS = {"H1nm": PURPLE, "H2nm": SKY, "H3nm": RED, "H1": GREEN, "H2": BLUE, "H
 PEOPLE = ("#332288", "#DDAA33", "#BB5566")
 
 STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+    # Red comes late, because dark mode makes it much like orange.
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PURPLE, RED, SKY]),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": "medium",

@@ -1,5 +1,5 @@
 // A table that is too wide for the screen would hide its last columns, which are often the result.
-// So it is stacked: book.css makes each row a block, with values under their columns' names.
+// So it is stacked: tables.css makes each row a block, with values under their columns' names.
 
 const LONG = 14; // letters. A longer value takes a whole line.
 

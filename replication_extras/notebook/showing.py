@@ -16,9 +16,9 @@ from replication_extras import plots
 from replication_extras.notebook.narrow import narrowed
 
 SVG = "data:image/svg+xml;base64,"
-FONTS = ["Arial", "Liberation Sans", "Helvetica"]  # those of book.css, and all of the same widths
+TYPE = "Helvetica, Arial, sans-serif"  # as in book.css and drawing.js
 STYLE = plots.STYLE | {
-    "font.sans-serif": [*FONTS, "DejaVu Sans"],
+    "font.sans-serif": ["Arial", "Liberation Sans", "DejaVu Sans"],  # two have Helvetica's widths
     "mathtext.fontset": "custom",  # formulas in the same font
     "mathtext.cal": "sans:italic",
     "svg.hashsalt": "book",  # the same figure gives the same file
@@ -55,8 +55,8 @@ def layouts(figure: Figure) -> list[str]:
     plt.close(figure)  # or Jupyter would show it again
     with plt.rc_context(STYLE):
         drawn = [plots.as_bytes(each, "svg", 200).decode() for each in (figure, narrowed(figure))]
-    # A formula names the font of this machine, which the reader may lack. The date can go.
-    font = f"<style>* {{ font-family: {', '.join(FONTS)}, sans-serif !important }}</style>"
+    # The reader may lack this machine's fonts. The page's type replaces them, and the file's date.
+    font = f"<style>* {{ font-family: {TYPE} !important }}</style>"
     return [re.sub("<metadata>.*</metadata>", font, svg, flags=re.DOTALL) for svg in drawn]
 
 
