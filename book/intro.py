@@ -29,9 +29,9 @@ _, evidence = findings()[0]
 # %% tags=["figure", "full-width"]
 show(
     year.picture(),
-    "MIT in 2004\N{EN DASH}05, by how many others each phone met. A row is a person and a column a "
-    "day. Two circles of people keep their own calendars. Blank stripes are weekends, and gaps in "
-    "a row are absences.",
+    "For one academic year, people at MIT carried phones that noticed each other. Each row is a "
+    "person and each column a day. The line divides two circles that seldom meet. Blank stripes "
+    "are weekends, and gaps in a row are absences.",
     alt="A busy autumn in weekly blocks, an empty holiday, and a spring in which many vanish.",
 )
 
@@ -61,7 +61,7 @@ show(
 
 # %% [markdown]
 r"""
-[Chapter 11](../notebooks/11_friendship.py) has the evidence. Try four of the reasons here.
+[Chapter 11](../notebooks/11_friendship.py) has the evidence. Here you can try the reasons yourself.
 """
 
 # %% tags=["figure"]

@@ -37,6 +37,8 @@ def digits(aic):
 
 # %% [markdown]
 r"""
+## What replicated
+
 {{ text["What replicated"] }} [Chapter 11](../notebooks/11_friendship.py) has the evidence.
 
 ## Each claim against its control
@@ -49,7 +51,7 @@ r"""
 
 {{ text["Table I"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#table-i-models-without-memory)
+[Code](../notebooks/07_application.py#table-i-models-without-memory)
 """
 
 # %% tags=["figure"]
@@ -63,7 +65,7 @@ r"""
 
 {{ text["Table II"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#table-ii-models-with-memory)
+[Code](../notebooks/07_application.py#table-ii-models-with-memory)
 """
 
 # %% tags=["figure"]
@@ -77,7 +79,7 @@ r"""
 
 {{ text["Table III"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#table-iii-predicting-longer-lags)
+[Code](../notebooks/07_application.py#table-iii-predicting-longer-lags)
 """
 
 # %% tags=["figure"]
@@ -91,7 +93,7 @@ r"""
 
 {{ text["Figure 1"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#figure-1-the-autocovariance)
+[Code](../notebooks/07_application.py#figure-1-the-autocovariance)
 """
 
 # %% tags=["figure"]
@@ -109,7 +111,7 @@ r"""
 
 {{ text["Figure 2"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#figure-2-the-persisting-degree)
+[Code](../notebooks/07_application.py#figure-2-the-persisting-degree)
 """
 
 # %% tags=["figure"]
@@ -127,7 +129,7 @@ r"""
 
 {{ text["Figure 3"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
+[Code](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
 """
 
 # %% tags=["figure"]
@@ -145,7 +147,7 @@ r"""
 
 {{ text["Figure 4"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#figure-4-eigenvalues-by-person)
+[Code](../notebooks/07_application.py#figure-4-eigenvalues-by-person)
 """
 
 # %% tags=["figure"]
@@ -163,7 +165,7 @@ r"""
 
 {{ text["Figure 5"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#figure-5-eigenvalues-by-pair)
+[Code](../notebooks/07_application.py#figure-5-eigenvalues-by-pair)
 """
 
 # %% tags=["figure"]
@@ -181,7 +183,7 @@ r"""
 
 {{ text["Section VII"] }}
 
-[Chapter 7's code](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
+[Code](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
 """
 
 # %% tags=["figure"]
@@ -200,8 +202,8 @@ its tables were made.
 
 ## Reproducing the tables
 
-This page shows results recorded from the [public copy](data.md). To recompute them, in about a
-minute, run `pip install .` in a clone, and then `replication reproduce --out out`.
+These results were recorded from the [public copy](data.md). To recompute them, run `pip install .`
+in a clone, and then `replication reproduce --out out`.
 
 | Files | Contents |
 |---|---|
@@ -210,5 +212,5 @@ minute, run `pip install .` in a clone, and then `replication reproduce --out ou
 | `report_tables.tex` | All three, for `pdflatex` |
 | `figure_1` to `_5`, `.png` and `.pdf` | Figures 1 to 5 |
 | `table_1.csv` to `table_3.csv` | The tables by [both conventions](conventions.py) |
-| The other CSV files | The numbers behind the figures and checks |
+| The other CSV files | The numbers behind the figures |
 """

@@ -30,7 +30,7 @@ beside = report.side_by_side(real)
 show(
     year.picture(with_model=True),
     "The public MIT data, and a synthetic year from H2, fitted to it with breaks. Each "
-    "row is a person. The two circles are groups that seldom meet each other.",
+    "row is a person. The line divides two circles that seldom meet at MIT.",
     alt="The real year has sharp weekly blocks. The model's is blurred, above all in spring.",
 )
 
@@ -77,7 +77,7 @@ paper_figure(
 
 # %% [markdown]
 r"""
-**We find the same.** It is positive, fades, and it differs between people. But it also comes back
+**We find the same.** It is positive, fades, and differs between people. But it also comes back
 every seven days, which no fading memory would do. And allowing for how often each pair meets, in
 the second panel, removes some of its lasting part. So it reflects the working week and friendship,
 along with any memory.

@@ -41,7 +41,7 @@ def against_controls(rows: pd.DataFrame, label: str) -> Figure:
         ax = (figure := Figure(figsize=(WIDTH, 4.5))).subplots()
         bars = ax.barh(tested["label"], tested["p_value"], color=GREY)
         ax.bar_label(bars, list(tested["report_verdict"]), padding=9)
-        ax.set(xlabel="p-value against the control", xlim=(0, 1.2), xticks=[0.05, 0.5, 1])
+        ax.set(xlabel="p-value against the control", xlim=(0, 1.3), xticks=[0.05, 0.5, 1])
         return _titled(figure, "Each claim against its control", label)
 
 

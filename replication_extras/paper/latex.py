@@ -15,6 +15,7 @@ def table(cells: pd.DataFrame, caption: str, comment: str) -> str:
     lines = [
         f"% {comment}",
         r"\begin{table}[htp]\centering\small",
+        r"\renewcommand{\arraystretch}{1.15}",
         rf"\caption{{{caption}}}\medskip",
         rf"\begin{{tabular}}{{{columns}}}\hline",
         rf"{head}\hline",

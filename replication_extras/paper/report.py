@@ -15,7 +15,7 @@ from replication_extras.paper.results import Results
 
 # The first section's words are about the public data, and the book asserts the answers behind them.
 TEXT = Path(__file__).with_name("report_text.md")
-FROM_FIGURE_2 = ("table_1_H2nm", "table_1_H3nm")
+FOLDED = ("table_1_H2nm", "table_1_H3nm", "only_memoryless", "pair_spread")
 SUPPLIED = (  # in place of that section
     "The first two rows rest on the paper alone, and the others on your data. A claim is *not "
     "shown* if it holds as well with the claimed effect removed, which `--controls` tests."
@@ -38,8 +38,8 @@ def sections(rows: pd.DataFrame) -> dict[str, tuple[str, str]]:
         formulas=_claims("Formulas", rows[rows["kind"] == "formula"]),
         questions="\n".join(f"- **{row.question}** {row.answer}" for row in answers().itertuples()),
     )
-    # A note stands in the open, unless the section's text or table already says the same.
-    is_open = rows.eval("reproduces != '' and where != 'Section VII' and key not in @FROM_FIGURE_2")
+    # A note stands in the open, unless it is minor, or the section's text or table says the same.
+    is_open = rows.eval("reproduces != '' and where != 'Section VII' and key not in @FOLDED")
     found = {}
     for part in re.split("^## ", text, flags=re.MULTILINE)[1:]:
         title, _, words = part.partition("\n")

@@ -40,7 +40,7 @@ FIGURE_WIDTH = 1125  # pixels
 SHOWN = {"Table I": "report_table_1", "Table II": "report_table_2", "Table III": "report_table_3"}
 SHEETS = (*results.NAMES, "claims", "recorded_claims", "beyond", "table_1_from_figure_2")
 NAMES = (
-    *("report.md", "claims.png", "verdicts.csv", "report_tables.tex"),
+    *("report.md", "claims.png", "claims.pdf", "verdicts.csv", "report_tables.tex"),
     *(f"{name}.csv" for name in SHEETS),
     *(f"{name}.{kind}" for name in SHOWN.values() for kind in ("csv", "tex")),
     *(f"figure_{number}.{kind}" for number in figures.TITLES for kind in ("png", "pdf")),
@@ -64,6 +64,7 @@ def files(
     pictured = rows if rows["beats_control"].any() else public
     picture = figures.against_controls(pictured, pictured["data"].iloc[0])
     out: dict[str, str | bytes] = {"claims.png": plots.as_bytes(picture)}
+    out["claims.pdf"] = _as_pdf(picture)
 
     sections, shown = report.sections(rows), {}
     for number, title in figures.TITLES.items():

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-TEXT = (ROOT / "book" / "symbols.md").read_text(encoding="utf-8")
+TEXT = (ROOT / "book" / "symbols.md").read_text(encoding="utf-8").replace("&nbsp;", " ")
 ROWS = [line.split("|")[1:-1] for line in TEXT.splitlines() if "](../notebooks/" in line]
 
 
