@@ -207,7 +207,7 @@ in a clone, and then `replication reproduce --out out`.
 
 | Files | Contents |
 |---|---|
-| `out/report.md`, `out/verdicts.csv`, `out/claims.csv` | This report, its six verdicts, and every claim |
+| `out/report.md`, `out/verdicts.csv`, `out/claims.csv` | This report and its verdicts |
 | `report_table_1` to `_3`, `.csv` and `.tex` | Tables I to III as above |
 | `report_tables.tex` | All three, for `pdflatex` |
 | `figure_1` to `_5`, `.png` and `.pdf` | Figures 1 to 5 |
