@@ -71,6 +71,15 @@ def test_everything_fits_and_the_original_is_untouched(figure, draw):
     assert [ax.get_position().bounds for ax in figure.axes] == places
 
 
+def test_an_axis_of_names_is_copied_without_its_counter(figure):
+    """The counter is an ``itertools.count``, which cannot be copied from Python 3.14 on."""
+    ax = figure.subplots()
+    ax.barh(["chance", "observed"], [3, 38])
+    (copy,) = narrowed(figure).axes
+    assert copy.yaxis.units is ax.yaxis.units
+    assert [label.get_text() for label in copy.get_yticklabels()] == ["chance", "observed"]
+
+
 def test_panels_keep_their_order_and_each_row_gets_the_shared_labels(figure):
     axes = figure.subplots(1, 4, sharey=True)
     axes[0].set_ylabel("links")

@@ -38,10 +38,11 @@ def write_pdf(browser: Browser, target: Path) -> None:
 
 
 def _joined() -> str:
-    """The template print.html, with the styles and the MathJax of a chapter, and no other script."""
+    """The pages in print.html, with a chapter's styles and MathJax, but no other script."""
     articles = [_article(name) for name in PAGES]
-    solutions = [[each.extract() for each in page.select(".solution")] for page in articles]
-    head = _read(PAGES[1]).select("link[rel=stylesheet], script[src*=mathjax]")
+    solutions = [(page, [each.extract() for each in page.select(".solution")]) for page in articles]
+    tags = _read(PAGES[1]).select("link[rel=stylesheet], head script")
+    head = [tag for tag in tags if tag.name == "link" or "mathjax" in str(tag).lower()]
     template = Template(Path(__file__).with_name("print.html").read_text(encoding="utf-8"))
     return template.render(book=BOOK.as_uri(), head=head, articles=articles, solutions=solutions)
 
@@ -53,7 +54,7 @@ def _article(name: str) -> Tag:
         unwanted.decompose()
     for fold in article.select("details"):
         fold["open"] = ""
-    for element in article.select("[id]"):
+    for element in article.select("[id]:not(.results *)"):  # pandas puts cells in bold by id
         element["id"] = f"{Path(name).name}.{element['id']}"
     article["id"] = Path(name).name
     for link in article.select("a[href]:not([href*='://'])"):

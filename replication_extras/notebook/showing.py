@@ -16,6 +16,7 @@ from replication_extras import plots
 from replication_extras.notebook.narrow import narrowed
 
 SVG = "data:image/svg+xml;base64,"
+BLANK = ">&nbsp;<"  # what pandas writes in an empty heading
 TYPE = "Helvetica, Arial, sans-serif"  # as in book.css and drawing.js
 STYLE = plots.STYLE | {
     "font.sans-serif": ["Arial", "Liberation Sans", "DejaVu Sans"],  # two have Helvetica's widths
@@ -77,9 +78,10 @@ def table_html(
     among: str | None = None,
 ) -> str:
     """The table that :func:`show_table` displays. Its caption wraps even if the table scrolls."""
-    if table.index.nlevels == table.columns.nlevels == 1 and table.columns.name is None:
-        # The rows' name goes into the corner, and needs no line of its own.
-        table = table.rename_axis(index=None, columns=table.index.name)
+    # pandas gives the rows' names a line of their own. They go into the corner, if that is empty.
+    corner = table.index.names if not any(table.columns.names) else []
+    if corner:
+        table = table.rename_axis(index=[None] * len(corner))
     numbers = table.select_dtypes("number").columns
     style = table.style.format(escape="html").format(form, subset=numbers, na_rep="")
     if least is not None:
@@ -88,4 +90,7 @@ def table_html(
         for _, columns in numbers.to_series().groupby(lambda name: name[0] if grouped else 0):
             style = style.highlight_min(list(columns), axis=least, props="font-weight: bold")
     body = style.to_html(table_attributes='class="results"')
+    for name in reversed(corner):
+        before, _, after = body.rpartition(BLANK)
+        body = f"{before}>{escape(str(name or ''))}<{after}"
     return f'<p class="table-caption">{escape(caption)}</p><div class="wide">{body}</div>'

@@ -27,6 +27,13 @@ ILLEGIBLE = """svg => {
         || labels.some(([other, theirs]) => other != label && overlap(own, theirs))
     ).map(([label]) => label.textContent);
 }"""
+# At each position of a slider, the correlation and all that the figure says.
+SWEEP = """slider => Array.from({length: +slider.max + 1}, (_, place) => {
+    slider.value = place;
+    slider.dispatchEvent(new Event('input'));
+    const figure = slider.closest('.live');
+    return [figure.numbers.r, figure.textContent];
+})"""
 
 
 def html(*arguments, widget=live, **options):
@@ -132,6 +139,17 @@ def test_the_pair_is_the_packages_chain(show):
         assert ours["correlations"] == pytest.approx(correlations, abs=1e-6)
         assert all(f">{chance:.2f}<" in drawn(page) for chance in matrix.flat)
         assert "NaN" not in drawn(page) + sentence(page)
+
+
+@pytest.mark.parametrize("place", [0, 17, 33, 44])
+def test_raising_y_to_the_end_says_when_the_correlation_falls_and_never_minus_zero(show, place):
+    page = show(html("pair"))
+    slider(page, "x =").fill(str(place))
+    steps = slider(page, "y =").evaluate(SWEEP)
+    assert not [words for _, words in steps if re.search(r"-0\.00|NaN|Infinity|100\.00%", words)]
+    said = ["lowers the correlation" in words for _, words in steps]
+    peak = np.argmax([correlation for correlation, _ in steps])
+    assert not any(said[:peak]) and all(said[peak + 1 :])
 
 
 def test_the_pairs_histories_follow_its_arrows(show):

@@ -4,12 +4,14 @@ from pathlib import Path
 import handouts
 import nbformat
 import pages
+import pandas as pd
 import papermill
 import pytest
 import running
-from matplotlib.image import imread
+from bs4 import BeautifulSoup
 
 from replication_extras import exercises
+from replication_extras.notebook.showing import table_html
 
 ROOT = Path(__file__).parents[2]
 CHAPTERS = sorted((ROOT / "notebooks").glob("*.py"))
@@ -137,15 +139,24 @@ def test_the_code_that_students_read_does_not_mention_the_stand_in(path):
             assert not re.search(r"mit\.(mark|label|caption|synthetic)", cell.source)
 
 
-def test_a_page_gets_both_layouts_of_a_picture_and_then_the_link_to_its_download(tmp_path):
+def test_a_page_gets_a_numbered_figure_in_both_layouts_and_then_the_link_to_its_download(tmp_path):
     notebook = running.run(PICTURE)
     download = nbformat.writes(handouts.for_jupyter(notebook, "01_example"))
-    assert "image/png" in download and '"narrow"' not in download
+    assert "image/png" in download and '"layouts"' not in download
     *opening, drawing, rest = pages.as_page(notebook, "01_example", tmp_path).cells
-    files = re.findall(r"\w+\.png", drawing.outputs[0].data["text/html"])
-    assert [imread(tmp_path / file).shape[1] for file in files] == [800, 1125]
+    (figure,) = [output.data["text/markdown"] for output in drawing.outputs]
+    assert "**Figure 1.1.** A caption." in figure
+    pictures = [text(tmp_path / file) for file in re.findall(r"\w+\.svg", figure)]
+    assert [re.search(r'width="(\w+)"', svg)[1] for svg in pictures] == ["288pt", "540pt"]
     assert "{download}" not in str(opening)
     assert re.fullmatch(r"Overview\.\s+{download}.+\s+## Second", rest.source)
+
+
+@pytest.mark.parametrize("names", [["lag"], ["period", "lag < 3"]])
+def test_a_table_names_its_rows_in_the_line_of_its_headings(names):
+    table = pd.DataFrame([range(len(names) + 1)], columns=[*names, "ours"]).set_index(names)
+    (line,) = BeautifulSoup(table_html(table, ""), "html.parser").select("thead tr")
+    assert [heading.text for heading in line.select("th")] == [*names, "ours"]
 
 
 def test_a_download_keeps_its_mathematics_and_loses_its_links_to_other_pages():

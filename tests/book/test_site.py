@@ -1,18 +1,22 @@
 """The built book, in a browser that can reach nothing else."""
 
+import io
 import os
 import re
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 import nbformat
 import pytest
 import yaml
+from matplotlib.image import imread
+from scipy.spatial.distance import pdist
 
 from replication_extras.paper import claims, report, results, source
+from replication_extras.plots import PEOPLE, STYLE
 
 ROOT = Path(__file__).parents[2]
 SITE = ROOT / "_build" / "html"
@@ -21,7 +25,16 @@ PAGES = [
     CONTENTS["root"],
     *(page["file"] for part in CONTENTS["parts"] for page in part["chapters"]),
 ]
+LIVE = [
+    name
+    for name in PAGES
+    if (path := ROOT / f"{name}.py").exists() and "\nlive(" in path.read_text(encoding="utf-8")
+]
+CYCLE = STYLE["axes.prop_cycle"].by_key()["color"]
+SVG = "data:image/svg+xml"
 
+SCROLL = """(element, [edge, place]) =>
+    scrollBy({top: element.getBoundingClientRect()[edge] - place, behavior: 'instant'})"""
 SIZES = "all => all.map(element => parseFloat(getComputedStyle(element).fontSize))"
 UNFOLD = """() => {
     document.querySelectorAll('details').forEach(fold => fold.open = true);
@@ -42,10 +55,25 @@ CUT = """all => all.filter(element => {
 # The elements that would glare on a dark page: those with a pale background, and pictures.
 PALE = """all => all.filter(element => {
     const style = getComputedStyle(element);
-    if (element.matches('img, .live-stage svg')) return !style.filter.includes('invert');
+    if (element.matches('img, .live-stage svg'))
+        return !style.filter.includes('invert') || style.padding != '0px';
     const [red, green, blue, alpha = 1] = style.backgroundColor.match(/[0-9.]+/g).map(Number);
     return element.matches('div, table, tr, td, th') && alpha * Math.min(red, green, blue) > 150;
 }).map(element => element.outerHTML.slice(0, 80))"""
+# For each table, what makes its style.
+TABLES = """all => all.map(table => {
+    const parts = [table, table.querySelector('tbody tr'), table.querySelector('td')];
+    const names = ['fontSize', 'padding', 'borderTop', 'borderRight', 'backgroundColor'];
+    return parts.map(part => names.map(name => getComputedStyle(part)[name])).join();
+})"""
+# The listings that take more lines on the screen than they have, or that cannot be scrolled.
+WRAPPED = """all => all.filter(code => {
+    const style = getComputedStyle(code);
+    const lines = (code.clientHeight - 2 * parseFloat(style.paddingTop))
+        / parseFloat(style.lineHeight);
+    return lines > code.textContent.trimEnd().split('\\n').length + 0.5
+        || style.overflowX != 'auto';
+}).map(code => code.textContent)"""
 SETTLE = """async () => {
     for (let frames = 0; frames < 4; frames++) await new Promise(requestAnimationFrame);
 }"""
@@ -71,6 +99,7 @@ def visit(chromium):
                 context.close()
             page, faults = browser.new_page(viewport={"width": width, "height": 800}, **options), []
             page.route(lambda url: not url.startswith(base), lambda route: route.abort())
+            page.on("pageerror", faults.append)
             page.on("requestfailed", lambda request: faults.append(request.url))
             page.on("response", lambda answer: answer.ok or faults.append(answer.url))
             page.goto(f"{base}{name}.html")
@@ -113,6 +142,11 @@ def test_a_page_is_whole(visit, name):
     assert page.locator("a.download").count() == notebook.exists()
     assert faults == []
 
+    captions = page.locator("article figcaption strong:first-child").all_text_contents()
+    numbers = [re.fullmatch(r"Figure \w+\.(\d+)\.", caption)[1] for caption in captions]
+    assert numbers == [str(k) for k in range(1, page.locator("article figure").count() + 1)]
+    assert page.locator("article img:not(figure img, .twin img)").count() == 0
+
     assert min(page.locator("article pre, article p code").evaluate_all(SIZES), default=13) >= 13
     opening = page.locator("article :is(details, p, img)").first
     assert opening.evaluate("element => element.tagName") != "DETAILS"
@@ -129,9 +163,51 @@ def test_a_page_is_legible_on_a_dark_phone(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.locator("article :is(mjx-math, td, th, img, svg)").evaluate_all(CUT) == []
     assert page.locator("article .cell_output *").evaluate_all(PALE) == []
+    assert page.locator("article .highlight:not(.output > *) pre").evaluate_all(WRAPPED) == []
     for picture in page.locator("article img:visible").all():
         assert picture.evaluate("img => img.currentSrc != img.src"), picture.get_attribute("alt")
     assert faults == []
+
+
+@pytest.mark.parametrize("name", LIVE)
+def test_on_a_phone_the_controls_share_the_screen_with_each_end_of_the_picture(visit, name):
+    page, _ = visit(name, width=390)
+    page.set_viewport_size({"width": 390, "height": 660})  # what a phone's browser leaves
+    for figure in page.locator(".live").all():
+        stage, controls = figure.locator(".live-stage"), figure.locator(".live-controls")
+        for edge, place in ("top", 60), ("bottom", 460):
+            stage.evaluate(SCROLL, [edge, place])
+            box = controls.bounding_box()
+            assert (
+                min(460, 60 + stage.bounding_box()["height"]) - 1 <= box["y"] <= 661 - box["height"]
+            )
+
+
+@pytest.mark.parametrize("colours", [PEOPLE, CYCLE[:4]], ids=["followed", "figure_1"])
+def test_people_keep_distinct_colours_in_dark_mode(visit, colours):
+    page, _ = visit("notebooks/03_ising", color_scheme="dark")
+    picture, seen = page.locator("article img").first, []
+    for colour in colours:
+        svg = f'<svg xmlns="http://www.w3.org/2000/svg" style="background: {colour}"/>'
+        picture.evaluate("(img, src) => (img.src = src, img.decode())", f"{SVG},{quote(svg)}")
+        pixels = imread(io.BytesIO(picture.screenshot()))
+        seen.append(pixels[len(pixels) // 2, pixels.shape[1] // 2, :3])
+    assert pdist(seen).min() > 0.4  # orange and red, which look alike there, are 0.38 apart
+
+
+def test_all_tables_have_one_style(visit):
+    styles = []
+    for name in "notebooks/03_ising", "book/report", "book/performance", "book/your_data":
+        styles += visit(name)[0].locator("article table").evaluate_all(TABLES)
+    assert len(styles) > 10 and len(set(styles)) == 1
+
+
+def test_a_figure_is_a_vector_picture_in_the_type_of_its_page(visit):
+    page, _ = visit("notebooks/03_ising")
+    font = "all => [...new Set(all.map(text => getComputedStyle(text).fontFamily))]"
+    (ours,) = page.locator("article :is(h1, figcaption p, svg text)").evaluate_all(font)
+    page.goto(page.locator("#figure-3\\.2 img").evaluate("img => img.src"))  # it has formulas
+    assert page.locator("text, tspan").evaluate_all(font) == [ours]
 
 
 def test_a_table_is_stacked_only_while_it_does_not_fit(visit):
