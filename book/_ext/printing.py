@@ -20,7 +20,7 @@ from replication._files import write_atomically
 PAGES = ["book/intro", *(f"notebooks/{path.stem}" for path in CHAPTERS)]
 PAGES += ["book/report", "book/errata", "book/bibliography"]
 FILL_IN = """pages => document.querySelectorAll('a.page')
-    .forEach(link => link.dataset.page = pages[link.hash.replace('#', '/')])"""
+    .forEach(link => link.dataset.page = pages[link.hash.replace('#', '/')] + 1)"""
 
 
 def write_pdf(browser: Browser, target: Path) -> None:
@@ -32,8 +32,7 @@ def write_pdf(browser: Browser, target: Path) -> None:
     page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready)")
     draft = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
     places = draft.named_destinations.items()
-    numbers = {name: draft.get_destination_page_number(place) + 1 for name, place in places}
-    page.evaluate(FILL_IN, numbers)
+    page.evaluate(FILL_IN, {name: draft.get_destination_page_number(at) for name, at in places})
     write_atomically(target, page.pdf(prefer_css_page_size=True, tagged=True, outline=True))
 
 

@@ -18,7 +18,7 @@ from replication_extras.notebook.narrow import narrowed
 SVG = "data:image/svg+xml;base64,"
 BLANK = ">&nbsp;<"  # what pandas writes in an empty heading
 TYPE = "Helvetica, Arial, sans-serif"  # as in book.css and drawing.js
-STYLE = plots.STYLE | {
+STYLE: dict[Any, Any] = plots.STYLE | {
     "font.sans-serif": ["Arial", "Liberation Sans", "DejaVu Sans"],  # two have Helvetica's widths
     "mathtext.fontset": "custom",  # formulas in the same font
     "mathtext.cal": "sans:italic",

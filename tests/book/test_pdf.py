@@ -22,7 +22,7 @@ def test_the_pdf_has_true_contents_every_figure_and_the_solutions_at_the_back(ch
     pages = [letters(page.extract_text()) for page in pdf.pages]
     contents, whole = "".join(pages[:2]), "".join(pages)
     assert all(str(number) in text[:3] + text[-3:] for number, text in enumerate(pages[1:], 2))
-    assert not re.findall(r"\\[(\[]|undefined", whole)  # formulas that were not set, or numbers
+    assert not re.findall(r"\\[(\[]|NaN", whole)  # formulas that were not set, or numbers
 
     def start(title):
         """The page that the contents give for a title, which must open with that title."""
