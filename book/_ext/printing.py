@@ -20,7 +20,7 @@ from replication._files import write_atomically
 PAGES = ["book/intro", *(f"notebooks/{path.stem}" for path in CHAPTERS)]
 PAGES += ["book/report", "book/errata", "book/bibliography"]
 FILL_IN = """pages => document.querySelectorAll('a.page')
-    .forEach(link => link.dataset.page = pages[link.hash.replace('#', '/')])"""
+    .forEach(link => link.dataset.page = pages[link.hash.replace('#', '/')] + 1)"""
 
 
 def write_pdf(browser: Browser, target: Path) -> None:
@@ -32,16 +32,16 @@ def write_pdf(browser: Browser, target: Path) -> None:
     page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready)")
     draft = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True)))
     places = draft.named_destinations.items()
-    numbers = {name: draft.get_destination_page_number(place) + 1 for name, place in places}
-    page.evaluate(FILL_IN, numbers)
+    page.evaluate(FILL_IN, {name: draft.get_destination_page_number(at) for name, at in places})
     write_atomically(target, page.pdf(prefer_css_page_size=True, tagged=True, outline=True))
 
 
 def _joined() -> str:
-    """The template print.html, with the styles and the MathJax of a chapter, and no other script."""
+    """The pages in print.html, with a chapter's styles and MathJax, but no other script."""
     articles = [_article(name) for name in PAGES]
-    solutions = [[each.extract() for each in page.select(".solution")] for page in articles]
-    head = _read(PAGES[1]).select("link[rel=stylesheet], script[src*=mathjax]")
+    solutions = [(page, [each.extract() for each in page.select(".solution")]) for page in articles]
+    tags = _read(PAGES[1]).select("link[rel=stylesheet], head script")
+    head = [tag for tag in tags if tag.name == "link" or "mathjax" in str(tag).lower()]
     template = Template(Path(__file__).with_name("print.html").read_text(encoding="utf-8"))
     return template.render(book=BOOK.as_uri(), head=head, articles=articles, solutions=solutions)
 
@@ -53,7 +53,7 @@ def _article(name: str) -> Tag:
         unwanted.decompose()
     for fold in article.select("details"):
         fold["open"] = ""
-    for element in article.select("[id]"):
+    for element in article.select("[id]:not(.results *)"):  # pandas puts cells in bold by id
         element["id"] = f"{Path(name).name}.{element['id']}"
     article["id"] = Path(name).name
     for link in article.select("a[href]:not([href*='://'])"):
