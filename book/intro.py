@@ -7,7 +7,7 @@ A replication, as an executable book, of G. V. Clemente, C. J. Tessone and D. Ga
 relaxation times and structural breaks*. We follow the preprint,
 [arXiv:2311.16981](https://arxiv.org/abs/2311.16981), and have not seen the journal's version,
 [Physical Review Research 6, 043257 (2024)](https://doi.org/10.1103/PhysRevResearch.6.043257). We
-are independent of the authors.
+are independent of the authors, and find that the paper **[replicates in part](#what-replicated)**.
 """
 
 # %% tags=["parameters"]
@@ -31,7 +31,7 @@ show(
     year.picture(),
     "For one academic year, people at MIT carried phones that noticed each other. Each row is a "
     "person and each column a day. The line divides two circles that seldom meet. Blank stripes "
-    "are weekends, and gaps in a row are absences.",
+    "are weekends, and gaps in a row are absences. Source: public MIT data.",
     alt="A busy autumn in weekly blocks, an empty holiday, and a spring in which many vanish.",
 )
 

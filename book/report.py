@@ -51,7 +51,7 @@ r"""
 
 {{ text["Table I"] }}
 
-[Code](../notebooks/07_application.py#table-i-models-without-memory)
+[Code in chapter 7](../notebooks/07_application.py#table-i-models-without-memory)
 """
 
 # %% tags=["figure"]
@@ -65,7 +65,7 @@ r"""
 
 {{ text["Table II"] }}
 
-[Code](../notebooks/07_application.py#table-ii-models-with-memory)
+[Code in chapter 7](../notebooks/07_application.py#table-ii-models-with-memory)
 """
 
 # %% tags=["figure"]
@@ -79,7 +79,7 @@ r"""
 
 {{ text["Table III"] }}
 
-[Code](../notebooks/07_application.py#table-iii-predicting-longer-lags)
+[Code in chapter 7](../notebooks/07_application.py#table-iii-predicting-longer-lags)
 """
 
 # %% tags=["figure"]
@@ -93,7 +93,7 @@ r"""
 
 {{ text["Figure 1"] }}
 
-[Code](../notebooks/07_application.py#figure-1-the-autocovariance)
+[Code in chapter 7](../notebooks/07_application.py#figure-1-the-autocovariance)
 """
 
 # %% tags=["figure"]
@@ -111,7 +111,7 @@ r"""
 
 {{ text["Figure 2"] }}
 
-[Code](../notebooks/07_application.py#figure-2-the-persisting-degree)
+[Code in chapter 7](../notebooks/07_application.py#figure-2-the-persisting-degree)
 """
 
 # %% tags=["figure"]
@@ -129,7 +129,7 @@ r"""
 
 {{ text["Figure 3"] }}
 
-[Code](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
+[Code in chapter 7](../notebooks/07_application.py#figure-3-do-the-breaks-mark-events)
 """
 
 # %% tags=["figure"]
@@ -147,7 +147,7 @@ r"""
 
 {{ text["Figure 4"] }}
 
-[Code](../notebooks/07_application.py#figure-4-eigenvalues-by-person)
+[Code in chapter 7](../notebooks/07_application.py#figure-4-eigenvalues-by-person)
 """
 
 # %% tags=["figure"]
@@ -165,7 +165,7 @@ r"""
 
 {{ text["Figure 5"] }}
 
-[Code](../notebooks/07_application.py#figure-5-eigenvalues-by-pair)
+[Code in chapter 7](../notebooks/07_application.py#figure-5-eigenvalues-by-pair)
 """
 
 # %% tags=["figure"]
@@ -183,7 +183,7 @@ r"""
 
 {{ text["Section VII"] }}
 
-[Code](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
+[Code in chapter 7](../notebooks/07_application.py#the-shuffle-test-inside-three-periods)
 """
 
 # %% tags=["figure"]
