@@ -18,12 +18,13 @@ import matplotlib.pyplot as plt
 
 from replication import plots
 from replication.notebook import live, show, start, year
-from replication.paper import claims, recorded, report, results, source
+from replication.paper import claims, recorded, results, source
 from replication.paper.findings import findings
+from replication.paper.report import sections
 
 start(globals())
 rows = claims.judge(results.read_recorded(), source.RECORDED)
-summary, _ = report.sections(rows)["What replicated"]
+summary, _ = sections(rows)["What replicated"]
 _, evidence = findings()[0]
 
 # %% tags=["figure", "full-width"]

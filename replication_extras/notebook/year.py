@@ -35,7 +35,7 @@ def picture(with_model: bool = False) -> Figure:
     except datasets.MissingDataError:
         pixels = imread(recorded.FOLDER / FILES[with_model])
     figure = Figure(figsize=(WIDTH, WIDTH * len(pixels) / pixels.shape[1]))
-    figure.subplots().imshow(pixels, interpolation="none")
+    figure.subplots().imshow(pixels)
     figure.axes[0].axis("off")
     return figure
 

@@ -110,7 +110,7 @@ def test_a_table_has_the_same_numbers_in_the_report_the_csv_and_the_latex(writte
     values = pd.read_csv(written / f"{name}.csv").select_dtypes("number").to_numpy().ravel()
     exact = values[~np.isnan(values)]
     assert len(shown) > 10 and (abs(shown - exact) <= np.where(exact < 1e4, 0.005, 0.5)).all()
-    assert decimals((written / f"{name}.tex").read_text()) == shown
+    assert decimals((written / f"{name}.tex").read_text().split("tabular")[1]) == shown
 
 
 def test_the_claim_under_table_1_quotes_the_table(written):
