@@ -4,6 +4,7 @@
 parameters Values that papermill may replace.
 setup      Imports. The page folds them, with the parameters, above the first code that it shows.
 figure     Code that only draws or lays out. The page shows its output alone.
+full-width A figure that also takes the right margin, on a wide screen.
 algebra    A proof that the text does not rely on, folded away. Its first line is its title.
 exercise   A question. Its first line is its title, and ``answer="name"`` the variable to set,
            or ``answer="name(x, y)"`` the function to write.

@@ -192,7 +192,7 @@ def test_people_keep_distinct_colours_in_dark_mode(visit, colours):
         picture.evaluate("(img, src) => (img.src = src, img.decode())", f"{SVG},{quote(svg)}")
         pixels = imread(io.BytesIO(picture.screenshot()))
         seen.append(pixels[len(pixels) // 2, pixels.shape[1] // 2, :3])
-    assert pdist(seen).min() > 0.4  # orange and red, which look alike there, are 0.38 apart
+    assert pdist(seen).min() > 0.4  # orange and red, which look alike there, are 0.35 apart
 
 
 def test_all_tables_have_one_style(visit):
