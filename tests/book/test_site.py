@@ -248,6 +248,13 @@ def test_the_front_page_opens_with_a_picture_and_leads_to_chapter_1(visit):
     assert page.locator("article a[href='report.html'], article a[href='errata.html']").count() > 1
 
 
+@pytest.mark.parametrize("width", [1000, 1200, 1920])
+def test_a_wide_figure_stays_on_the_screen(visit, width):
+    page, _ = visit("book/intro", width=width)
+    assert page.locator(".tag_full-width img").count() == 1
+    assert page.locator("article img").evaluate_all(CUT) == []
+
+
 def test_the_player_steps_through_the_days_until_it_is_paused(visit):
     page, _ = visit("notebooks/02_trajectories")
     picture, day = page.locator(".sliders img:visible"), page.locator(".sliders output")
