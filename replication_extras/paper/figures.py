@@ -31,7 +31,7 @@ def draw(number: int, results: Results, label: str) -> Figure:
         else:
             painters = [_autocovariance, _shuffled, _timeline, _histograms, _boxes]
             painters[number - 1](figure, results)
-        return _titled(figure, f"Figure {number}. {TITLES[number]}", label)
+        return _titled(figure, f"{TITLES[number]} (after the paper's Figure {number})", label)
 
 
 def against_controls(rows: pd.DataFrame, label: str) -> Figure:
