@@ -192,7 +192,7 @@ def test_people_keep_distinct_colours_in_dark_mode(visit, colours):
         picture.evaluate("(img, src) => (img.src = src, img.decode())", f"{SVG},{quote(svg)}")
         pixels = imread(io.BytesIO(picture.screenshot()))
         seen.append(pixels[len(pixels) // 2, pixels.shape[1] // 2, :3])
-    assert pdist(seen).min() > 0.4  # orange and red, which look alike there, are 0.38 apart
+    assert pdist(seen).min() > 0.4  # orange and red, which look alike there, are 0.35 apart
 
 
 def test_all_tables_have_one_style(visit):
@@ -246,6 +246,13 @@ def test_the_front_page_opens_with_a_picture_and_leads_to_chapter_1(visit):
     assert page.locator("article :is(img, .live)").first.bounding_box()["y"] < 600
     assert page.locator("a.right-next").get_attribute("href").endswith("maximum_entropy.html")
     assert page.locator("article a[href='report.html'], article a[href='errata.html']").count() > 1
+
+
+@pytest.mark.parametrize("width", [1000, 1200, 1920])
+def test_a_wide_figure_stays_on_the_screen(visit, width):
+    page, _ = visit("book/intro", width=width)
+    assert page.locator(".tag_full-width img").count() == 1
+    assert page.locator("article img").evaluate_all(CUT) == []
 
 
 def test_the_player_steps_through_the_days_until_it_is_paused(visit):
