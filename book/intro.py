@@ -73,7 +73,9 @@ r"""
 ## Where to start
 
 - **To learn the method,** read chapters 1 to 7, from [maximum
-  entropy](../notebooks/01_maximum_entropy.py) on. Chapters 8 to 12 test it.
+  entropy](../notebooks/01_maximum_entropy.py) on.
+- **To know how far to trust it,** read chapters 8 to 12, which end on [other
+  networks](../notebooks/12_other_networks.py).
 - **To read beside the paper,** use the [map and glossary](symbols.md), and the [errata](errata.py).
 - **To reproduce its tables and figures,** run `replication reproduce --out out`. The
   [report](report.py) shows them, and judges every claim.

@@ -256,8 +256,8 @@ So the breaks are not *just* weekends. The new search still finds {{ len(kept) }
 Thanksgiving and both ends of the winter holiday. But no row now beats the shifted weeks. (The two
 searches now differ in only two breaks, by a day each, and hit the same numbers of events.)
 
-Dropping the weekends leaves the quiet holidays in. [Chapter 11](11_friendship.py) uses a search
-that ignores how busy everyone is, and looks only for changes in who meets whom.
+Dropping the weekends leaves the quiet holidays in. [Our own search](../book/results.md) ignores how
+busy everyone is, and looks only for changes in who meets whom.
 
 ## Exercises
 """
