@@ -249,7 +249,8 @@ The surprise is H1nm, which has no memory at all and reaches the lowest loss of 
 over H2 is small beside how much the gap varies from week to week. And it falls behind H2 if we
 smooth less, with $(28 \cdot \text{forecast} + 0.1\,d)/28.1$. Still, once the degrees are known,
 knowing who is friends with whom is worth about as much as knowing who met today. None of the six
-models has both an $x$ for each pair and a memory, and [chapter 11](11_friendship.py) weighs the two.
+models has both an $x$ for each pair and a memory, and [chapter 11](11_friendship.py) weighs the
+two.
 
 ## Exercises
 """
