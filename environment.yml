@@ -31,6 +31,7 @@ dependencies:
       - playwright
       - pooch>=1.8
       - psutil
+      - pyarrow
       - pytest
       - pytest-xdist
       - rdata>=1.0

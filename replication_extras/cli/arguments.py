@@ -91,6 +91,13 @@ def _reading_options(command: ArgumentParser) -> None:
         help="by name, or by position from 0; + joins several, as in home1+member1",
     )
     add("--groups", action="store_true", help="A is a group and B a member: link its members")
+    add(
+        "--groups-by-window",
+        action="store_const",
+        const="window",
+        dest="groups",
+        help="the same, for all who are in a group in one window, even at different times",
+    )
     add("--time-unit", help="what numeric times count: s, ms, us, ns, min, h, D or snapshot")
     add("--timezone", help="the zone of the calendar, such as Europe/Paris (the data's, or UTC)")
     add("--dayfirst", action=BooleanOptionalAction, help="whether 01/02/2024 is in February")

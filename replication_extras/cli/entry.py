@@ -28,7 +28,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     writes_files = arguments.command == "data" or arguments.out is not None
     out, err = Pipe(sys.stdout, go_on=writes_files), Pipe(sys.stderr, go_on=True)
     with orderly_termination(), redirect_stdout(out), redirect_stderr(err):
-        return _run(arguments, shlex.join(["replication", *words]))
+        return _run(arguments, " ".join(map(_quoted, ["replication", *words])))
+
+
+def _quoted(word: str) -> str:
+    """A word as it is typed: in double quotes if need be, since cmd.exe knows no others."""
+    if re.fullmatch(r"[\w+:,./-]+", word):
+        return word
+    if (
+        sys.platform == "win32"
+    ):  # where only a quotation mark, or a backslash before one, is special
+        return '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", word) + '"'
+    return shlex.quote(word) if re.search(r'["$`!\\]', word) else f'"{word}"'
 
 
 def _run(arguments: Namespace, typed: str) -> int:

@@ -64,6 +64,8 @@ class Reading:
     """Those of the notes that say what may have been read wrongly."""
     invalid: int = 0
     """Rows that ``drop_invalid`` dropped because they are not contacts."""
+    numbers: tuple[int, ...] = ()
+    """The numbers in the names of a folder's files."""
 
     def lines(self) -> list[str]:
         """The account in words, a line for each subject."""

@@ -15,7 +15,8 @@ import pandas as pd
 from replication.network import TemporalNetwork
 from replication_extras.readers.account import Reading
 from replication_extras.readers.errors import Problem, ReadError, ReadWarning
-from replication_extras.readers.matrices import read_folder, read_series
+from replication_extras.readers.folders import read_folder
+from replication_extras.readers.matrices import read_series
 from replication_extras.readers.options import Options
 from replication_extras.readers.pipeline import read_file, read_frame
 from replication_extras.readers.step1_open.encodings import check_encoding
@@ -39,7 +40,7 @@ def read_contacts(
     sheet: str | None = None,
     include_end: bool | None = None,
     drop_invalid: bool = False,
-    groups: bool = False,
+    groups: bool | str = False,
 ) -> TemporalNetwork:
     """Read who met whom and when, as a sequence of snapshots.
 
@@ -97,7 +98,7 @@ def read_contacts(
         snapshot and its named nodes stay. In a matrix, entries other than 0 and 1 make no link.
     groups
         Whether the first two ``columns`` are a group and one of its members. All who are in one
-        group at one time are then linked.
+        group at one time are then linked; or with ``"window"``, all who are in it in one window.
 
     Returns
     -------
@@ -147,6 +148,4 @@ def _checked(options: Options) -> Options:
     columns = options.columns.split(",") if isinstance(options.columns, str) else options.columns
     if columns is None and options.groups:
         raise ReadError("groups needs columns (--columns): the group, the member and the time")
-    if columns is not None and not 3 <= len(set(columns)) == len(columns) <= 4:
-        raise ReadError("columns takes different columns for source, target, time and perhaps end")
     return replace(options, columns=None if columns is None else list(columns))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import shlex
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -39,6 +39,16 @@ def located(name: object, place: Callable[[int], str] = "row {}".format) -> Iter
         raise ReadError(f"{name}{where}: {problem}") from None
 
 
+@contextmanager
+def renumbered(original: Callable[[int], int]) -> Iterator[None]:
+    """For work on a selection of the rows: give any problem the ``original`` number of its row."""
+    try:
+        yield
+    except Problem as problem:
+        problem.row = None if problem.row is None else int(original(problem.row))
+        raise
+
+
 def refuse(bad: ArrayLike, message: str, values: Any = None) -> None:
     """Stop at the first bad row, if any. Its entry in ``values`` replaces ``{}`` in the message."""
     if np.any(bad):
@@ -64,4 +74,5 @@ def option(name: str, value: str | bool) -> str:
     flag = name.replace("_", "-")
     if isinstance(value, bool):
         return f"{name}={value} (--{'' if value else 'no-'}{flag})"
-    return f'{name}="{value}" (--{flag} {shlex.quote(value)})'
+    word = value if re.fullmatch(r"[\w:/.-]+", value) else f'"{value}"'  # which any shell strips
+    return f'{name}="{value}" (--{flag} {word})'

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,11 @@ from replication_extras.readers.spelling.cells import is_time, kind_of
 from replication_extras.readers.spelling.headers import roles_of
 from replication_extras.readers.spelling.periods import period_dates, possible_periods
 from replication_extras.readers.spelling.times import compact_dates, parse_times, unix_unit
-from replication_extras.readers.step1_open.text import open_file
-from replication_extras.readers.step2_find_table.delimiter import find_delimiter, without_comments
-from replication_extras.readers.step2_find_table.table import Record, records
+from replication_extras.readers.step2_find_table.delimiter import read_records
+from replication_extras.readers.step2_find_table.table import Record
 from replication_extras.readers.step4_place_in_time.timeline import numbered
 from replication_extras.readers.step4_place_in_time.units import from_numbers, start_of
-from replication_extras.readers.step4_place_in_time.windows import Window, localise
+from replication_extras.readers.step4_place_in_time.windows import UNITS, Window, localise
 
 
 def read_events(
@@ -43,15 +43,13 @@ def read_events(
     :
         Pandas timestamps, durations or numbers, in the order of the file.
     """
+    options = Options(dayfirst=dayfirst, encoding=encoding)
+    _, delimiter, rows = read_records(Path(path).expanduser(), options, Notes(), timed=True)
     with located(path):
-        text = open_file(Path(path).expanduser(), Options(encoding=encoding), Notes())
-        data, delimiter = without_comments(text.data), find_delimiter(text, None, 2)
-        rows = [row for row in records(data, delimiter) if any(row[1])]
-        rows = [(line, _rejoined(cells, delimiter)) for line, cells in rows]
-        rows, column = _event_column(rows)
+        rows, column = _event_column([(line, _rejoined(cells, delimiter)) for line, cells in rows])
     cells = [fields[column] if column < len(fields) else "" for _, fields in rows]
     with located(path, lambda row: f"line {rows[row][0]}"):
-        times = parse_times(pd.Series(cells, dtype=object), Options(dayfirst=dayfirst), Notes())
+        times = parse_times(pd.Series(cells, dtype=object), options, Notes())
     dates = compact_dates(times.to_numpy()) if times.dtype.kind == "i" else None
     return list((times if dates is None else dates).tolist())
 
@@ -65,7 +63,9 @@ def place_events(
     """
     when = pd.Index(read_events(path, dayfirst=options.dayfirst, encoding=options.encoding))
     with located(path):
-        if when.dtype.kind in "if":
+        if when.dtype.kind in "if" and reading.numbers:  # those of the files, dated or not
+            times, reading = pd.Index(reading.numbers), replace(reading, window=None)
+        elif when.dtype.kind in "if":
             when = _from_numbers(when.to_numpy(), reading, options)
         elif when.dtype.kind == "m" and options.start is not None:
             when = start_of(options) + when
@@ -94,7 +94,10 @@ def _from_numbers(numbers: np.ndarray, reading: Reading, options: Options) -> pd
         return line.times[line.snapshots]
     if reading.time_unit in possible_periods(numbers):
         return period_dates(numbers, reading.time_unit)
-    unit = options.time_unit or unix_unit(numbers.min(), numbers.max()) or "s"
+    words = str(reading.time_unit).split()  # such as "relative milliseconds"
+    own = next((unit for unit, (_, name, _) in UNITS.items() if name in words), "s")
+    unix = unix_unit(numbers.min(), numbers.max()) if {"Unix", "dates"} & {*words} else None
+    unit = options.time_unit or unix or own
     return from_numbers(numbers, unit, options)[0]
 
 

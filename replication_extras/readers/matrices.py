@@ -1,11 +1,7 @@
-"""Read a series of snapshots: a folder with a matrix or a graph in each file, or a list of them.
-
-Every snapshot that is given counts as one, and none is made up for a number that is skipped.
-"""
+"""Read adjacency matrices, from a file or from Python. A list may hold NetworkX graphs instead."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -21,50 +17,12 @@ from replication_extras.readers.account import Notes, Reading
 from replication_extras.readers.errors import Problem, listed, located, option, quote, refuse
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import MISSING, NUMBER
-from replication_extras.readers.step1_open.text import Text, open_file
-from replication_extras.readers.step2_find_table.delimiter import find_delimiter, without_comments
-from replication_extras.readers.step2_find_table.table import records
-from replication_extras.readers.step4_place_in_time.timeline import Timeline, numbered
-from replication_extras.readers.step5_build.labels import doubt_lookalikes, in_order, tidy
+from replication_extras.readers.step2_find_table.delimiter import read_records
+from replication_extras.readers.step4_place_in_time.timeline import numbered
+from replication_extras.readers.step5_build.labels import tidy
 
-_NAME = re.compile(r"(?P<series>[^.].*?|)(?P<number>[0-9]{1,15})(?:\.0+)?(?:\.[A-Za-z]\w*)*")
+Snapshot = tuple[Sequence[Any], NDArray[Any]]  # the nodes, and the positions of each link's ends
 _TRUTH = {"true": "1", "false": "0"}
-
-
-def read_folder(folder: Path, options: Options) -> tuple[TemporalNetwork, Reading]:
-    """Read files named like ``day_0.csv``, ``day_1.csv``, in numeric order."""
-    notes = Notes()
-    with located(folder):
-        files = _series(folder, notes)
-        timeline = _timeline(files, options, notes)
-    snapshots: list[tuple[Sequence[Any], NDArray[Any]]] = []
-    for path in files.values():
-        with located(path):
-            text = open_file(path, options, notes)
-            delimiter = find_delimiter(text, options.delimiter, 2)
-            graph = text.table is not None and "nodes" in text.table.attrs
-            names, pairs = _graph(text.table) if graph else _matrix(text, delimiter, options, notes)
-            snapshots.append((names, pairs))
-            if range in (type(names), type(first := snapshots[0][0])) and names != first:
-                raise Problem(
-                    f"does not match {files[min(files)].name}: either every file names its nodes, "
-                    "or none does and all are of one size"
-                )
-    nodes = in_order(str(name) for names, _ in snapshots for name in names)
-    doubt_lookalikes(nodes, notes)
-    links = [
-        (np.full(pairs.shape[1], t), *nodes.get_indexer(list(map(str, names)))[pairs])
-        for t, (names, pairs) in enumerate(snapshots)
-    ]
-    t, i, j = np.hstack(links)
-    net = TemporalNetwork.from_links(t, i, j, nodes=nodes, times=timeline.times)
-    kind, loops = "graphs" if graph else "adjacency matrices", int(np.count_nonzero(i == j))
-    reading = Reading(str(folder), f"{len(files)} {kind}", rows=len(t), self_loops=loops)
-    if not graph:
-        named = not isinstance(names, range)
-        reading = replace(reading, encoding=text.encoding, delimiter=delimiter, header=named)
-    merged = len(t) - loops - net.n_links
-    return net, replace(reading, merged=merged, **notes.described(), **timeline.described())
 
 
 def read_series(source: Any, options: Options) -> tuple[TemporalNetwork, Reading]:
@@ -126,70 +84,24 @@ def _simple(matrix: Any, options: Options, notes: Notes) -> Any:
     return pd.DataFrame(simple.toarray(), matrix.index, matrix.columns) if labelled else simple
 
 
-def _timeline(files: dict[int, Path], options: Options, notes: Notes) -> Timeline:
-    """A snapshot for each file, labelled by its number, or dated from ``start``."""
-    line, steps = numbered(np.arange(len(files)), options), np.diff(list(files))
-    if len({*steps}) > 1:
-        gap = f"the numbers jump after {list(files.values())[steps.argmax()].name}"
-        if options.start is not None:
-            raise Problem(f"{gap}, so start cannot date the files; add any that is missing")
-        notes.doubt(f"{gap}, but each file was read as the next snapshot; is one missing?")
-    elif steps.max(initial=1) > 1:
-        said = f"each file is one snapshot, and their numbers are {steps[0]} apart"
-        if options.start is not None and options.window is None:
-            raise Problem(f"{said}; pass the time between two, as in {option('window', '5Y')}")
-        notes.add(said)
-    return line if options.start is not None else replace(line, times=pd.Index(list(files)))
-
-
-def _series(folder: Path, notes: Notes) -> dict[int, Path]:
-    try:
-        paths = sorted(p for p in folder.iterdir() if p.is_file() and not p.name.startswith("."))
-    except OSError as error:
-        raise Problem(f"cannot be listed ({error.strerror}); check its permissions") from None
-    matches = {path: match for path in paths if (match := _NAME.fullmatch(path.name))}
-    if not matches:
-        raise Problem(
-            "holds no numbered matrices or graphs, such as day_0.csv; pass those, or one file"
-        )
-    first = next(iter(matches))
-    if skipped := [path for path in paths if path not in matches]:
-        alike = any(p.suffix == first.suffix and p.stem.lower() != "readme" for p in skipped)
-        (notes.doubt if alike else notes.add)(f"skipped {len(skipped)} file(s) with no number")
-    files: dict[int, Path] = {}
-    for path, match in matches.items():
-        if match["series"] != matches[first]["series"]:
-            raise Problem(f"{first.name} and {path.name} are of two series; move one away")
-        if (twin := files.setdefault(int(match["number"]), path)) != path:
-            raise Problem(f"{twin.name} and {path.name} have the same number; remove one")
-    return dict(sorted(files.items()))
-
-
-def _graph(edges: pd.DataFrame) -> tuple[list[str], NDArray[Any]]:
-    """The nodes, isolated ones included, and the positions of each edge's two ends."""
-    labels = [*edges["source"], *edges["target"], *edges.attrs["nodes"]]
-    codes, names = pd.factorize(pd.Series([tidy(str(label)) for label in labels], dtype=object))
-    return list(names), codes[: 2 * len(edges)].reshape(2, -1)
-
-
-def _matrix(
-    text: Text, delimiter: str, options: Options, notes: Notes
-) -> tuple[Sequence[Any], NDArray[Any]]:
+def read_matrix(path: Path, options: Options, notes: Notes) -> Snapshot:
     """The names that a header row or an index column gives, or else a range; and the links."""
-    found = [row for row in records(without_comments(text.data), delimiter) if any(row[1])]
-    if not found:
-        raise Problem("is empty; remove it if nothing was observed")
-    lines, rows = [line for line, _ in found], [fields for _, fields in found]
-    if not any(row[-1] for row in rows):
-        rows = [row[:-1] for row in rows]
-    width, header, index = len(rows[-1]), None, None
-    if len(rows) == width + 1 or (len(rows) == width > 1 and _has_corner(rows)):
-        header, rows, lines = rows[0], rows[1:], lines[1:]
-    if width == len(rows) + 1:
-        index, rows = [tidy(row[0]) for row in rows], [row[1:] for row in rows]
-    try:
-        message = f"the matrix is not square: it has {len(rows)} rows, and this one is not as long"
-        refuse([len(row) != len(rows) for row in rows], message)
+    found = read_records(path, options, notes)[2]
+    with located(path, lambda row: f"line {found[row - len(rows)][0]}"):
+        if not (rows := [fields for _, fields in found]):
+            raise Problem("is empty; remove it if nothing was observed")
+        if not any(row[-1] for row in rows):
+            rows = [row[:-1] for row in rows]
+        width, header, index = len(rows[-1]), None, None
+        if len(rows) == width + 1 or (len(rows) == width > 1 and _has_corner(rows)):
+            header, rows = rows[0], rows[1:]
+        if width == len(rows) + 1:
+            index, rows = [tidy(row[0]) for row in rows], [row[1:] for row in rows]
+        refuse(
+            [len(row) != len(rows) for row in rows],
+            f"the matrix is not square: it has {len(rows)} rows, and this one is not as long; if "
+            "the files are edge lists, pass their two ends, as in columns=[0, 1] (--columns 0,1)",
+        )
         names = [tidy(name) for name in header[-len(rows) :]] if header else index
         if names and (len(set(names) - {""}) != len(rows)):
             message = "expected a square matrix, or a distinct name for each row and column"
@@ -199,9 +111,6 @@ def _matrix(
             message = "row {} is not the node of the same column; put both in one order"
             refuse(np.array(index) != np.array(names), message, index)
         links = sparse.triu(_links(_entries(rows), options, notes))
-    except Problem as problem:
-        line = problem.line if problem.row is None else lines[problem.row]
-        raise Problem(str(problem), line=line) from None
     return names or range(len(rows)), np.array(links.nonzero())
 
 

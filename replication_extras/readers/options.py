@@ -23,4 +23,4 @@ class Options:
     sheet: str | None = None
     include_end: bool | None = None
     drop_invalid: bool = False
-    groups: bool = False
+    groups: bool | str = False

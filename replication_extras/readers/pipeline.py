@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from replication.network import TemporalNetwork
 from replication_extras.readers.account import Notes, Reading
-from replication_extras.readers.errors import Problem, located
+from replication_extras.readers.errors import Problem, located, renumbered
 from replication_extras.readers.options import Options
 from replication_extras.readers.step1_open.text import open_file
 from replication_extras.readers.step2_find_table.header import find_table
-from replication_extras.readers.step3_choose_columns.choice import choose_columns, konect_columns
+from replication_extras.readers.step3_choose_columns import choice
 from replication_extras.readers.step3_choose_columns.layout import Layout
-from replication_extras.readers.step4_place_in_time.timeline import place_in_time
+from replication_extras.readers.step4_place_in_time.timeline import Timeline, place_in_time
 from replication_extras.readers.step5_build import invalid_rows, labels, links
 
 
@@ -28,24 +28,22 @@ def read_file(path: Path, options: Options) -> tuple[TemporalNetwork, Reading]:
         text = open_file(path, options, notes)
         table = find_table(text, options, notes)
         if options.columns is None:
-            options = replace(options, columns=konect_columns(text.data, table.width))
-    place = table.place if text.table is None else lambda row: f"record {row + 1}"
-    with located(path, place):
-        layout = choose_columns(table.names or [], table.sample, table.every_column, options, notes)
-        rows = table.rows(*layout.positions())
+            options = replace(options, columns=choice.konect_columns(text.data, table.width))
     delimiter = table.delimiter if text.encoding else None
     reading = Reading(str(path), text.format, text.encoding, delimiter, table.names is not None)
-    return _network(rows, layout, options, notes, reading, str(path), place, table.delimiter)
+    with located(path, table.place if text.table is None else lambda row: f"record {row + 1}"):
+        columns = choice.columns_of(table.sample, table.names)
+        if not choice.is_plain(columns, options):
+            columns = choice.columns_of(table.every_column(), table.names)
+        layout = choice.choose_columns(columns, options, notes)
+        rows = table.rows(*layout.positions())
+        return to_network(rows, layout, options, notes, reading, table.delimiter)
 
 
 def read_frame(frame: pd.DataFrame, options: Options) -> tuple[TemporalNetwork, Reading]:
     """Read a pandas frame. Named levels of its index count as columns, after the others."""
     notes = Notes()
-
-    def place(row: int) -> str:
-        return f"index {frame.index[row]}"
-
-    with located("the frame", place):
+    with located("the frame", lambda row: f"index {frame.index[row]}"):
         levels = [name for name in frame.index.names if name not in (None, *frame.columns)]
         parts = [frame.iloc[:, k].array for k in range(frame.shape[1])]
         parts += [frame.index.get_level_values(name).array for name in levels]
@@ -54,34 +52,45 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[TemporalNetwork, 
         names = [str(name).strip() for name in (*frame.columns, *levels)]
         if options.columns is None and names == [str(k) for k in range(len(names))]:
             names = []  # pandas' own numbers are no header
-        rows = pd.DataFrame(dict(enumerate(parts)), copy=False)
-        layout = choose_columns(names, rows.head(300), lambda: rows, options, notes)
-    reading = Reading("a frame", "pandas")
-    return _network(rows, layout, options, notes, reading, "the frame", place, None)
+        rows = pd.DataFrame(dict(enumerate(map(_in_plain_type, parts))), copy=False)
+        layout = choice.choose_columns(choice.columns_of(rows, names), options, notes)
+        return to_network(rows, layout, options, notes, Reading("a frame", "pandas"), None)
 
 
-def _network(
+def _in_plain_type(values: Any) -> Any:
+    """A frame's column without Arrow's types, and with periods and durations as NumPy's."""
+    if isinstance(values.dtype, pd.ArrowDtype):
+        return values.__arrow_array__().to_pandas(integer_object_nulls=True)
+    if isinstance(values.dtype, pd.PeriodDtype):
+        return values.start_time
+    return pd.to_timedelta(values) if pd.api.types.infer_dtype(values) == "timedelta" else values
+
+
+def to_network(
     every_row: pd.DataFrame,
     layout: Layout,
     options: Options,
     notes: Notes,
     reading: Reading,
-    name: str,
-    place: Callable[[int], str],
     delimiter: str | None,
+    timeline: Timeline | None = None,
 ) -> tuple[TemporalNetwork, Reading]:
-    """The last two steps. The rows' index holds their numbers, which ``place`` puts in words."""
+    """The last two steps. The rows' index holds their numbers. A folder has a ``timeline``."""
     rows = layout.joined(every_row)
-    with located(name, lambda row: place(rows.index[row])):
+    with renumbered(lambda row: rows.index[row]):
         rows = invalid_rows.with_times(rows, options, notes)
-        n_dropped = len(every_row) - len(rows)
-        if options.groups:
-            rows = links.pairs_in_groups(rows, notes)
-        nodes, (i, j) = labels.number_nodes(rows, delimiter, options, notes)
+        ends = rows[["target"] if options.groups else ["source", "target"]]
+        nodes, positions = labels.number_nodes(ends, delimiter, options, notes)
+        i, j = positions[0], positions[-1]
         times = [rows[key].rename(role[0].name) for key, role in layout.roles.items()][2:]
-        timeline = place_in_time(times, options, notes)
+        timeline = timeline or place_in_time(times, options, notes)
         valid = (i >= 0) & (j >= 0) & ~invalid_rows.without_weight(rows, layout, options, notes)
-        net, repeats = links.build_network(nodes, i, j, timeline, valid & (i != j), notes)
+        if options.groups:
+            groups = np.where(valid, labels.number_groups(rows["source"], notes), -1)
+            by_window = options.groups == "window"
+            net, repeats = links.link_members(nodes, j, groups, timeline, by_window, notes)
+        else:
+            net, repeats = links.build_network(nodes, i, j, timeline, valid & (i != j), notes)
     if unused := list(map(str, layout.unused)):
         notes.add(f"not used: {', '.join(unused[:12])}{', ...' if unused[12:] else ''}")
     return net, replace(
@@ -90,7 +99,7 @@ def _network(
         rows=len(every_row),
         merged=repeats,
         self_loops=0 if options.groups else int(np.count_nonzero(valid & (i == j))),
-        invalid=n_dropped + int(np.count_nonzero(~valid)),
+        invalid=len(every_row) - int(np.count_nonzero(valid)),
         **notes.described(),
         **timeline.described(),
     )

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from replication_extras.readers import ReadError, read_contacts, read_with_notes
+from replication_extras.readers.errors import option
 
 RIGHT = {"ab": "101", "bc": "010"}
 
@@ -49,8 +50,11 @@ def table(name, times):
             "pass",
         ),
         # Units.
-        (table("day", "0;8;15"), {"window": "1W"}, "if 'day' counts"),
-        (table("time_ms", "0;1500;2001"), {"window": "1s"}, "if 'time_ms' counts"),
+        (table("day", "0;7;14"), {}, "for one snapshot"),
+        (table("time_ms", "0;5;10"), {}, "for one snapshot"),
+        (table("time_ms", "0;60000;120000"), {}, "if they are milliseconds"),
+        (table("time_ms", "172800000;259200000;345600000"), {}, "pass"),
+        (table("t", "0;86400;172801"), {}, "if they are seconds"),
         (table("t", "45352;45353;45354"), {"window": "1D"}, "for a spreadsheet"),
         (table("t", "01/02/2024;02/02/2024;03/02/2024"), {"window": "1D"}, "pass"),
         # Intervals.
@@ -122,6 +126,36 @@ def test_a_school_week_is_told_a_window_that_leaves_enough(cases, complaint, fol
     options = followed(complaint(cases / "five_days.csv"), "pass")
     net = read_contacts(cases / "five_days.csv", **options)
     assert (options, net.n_nodes, len(net), net.n_links) == ({"window": "1h"}, 10, 110, 455)
+
+
+def test_sparse_calls_are_not_told_a_window_that_is_mostly_empty(cases, complaint, followed):
+    options = followed(complaint(cases / "sparse_calls.csv"), "pass")
+    net = read_contacts(cases / "sparse_calls.csv", **options)
+    assert (options, net.n_nodes, len(net), net.n_links) == ({"window": "1D"}, 50, 43, 208)
+
+
+@pytest.mark.parametrize(
+    ("name", "on", "off"),
+    [
+        ("increment", "1", "-1"),
+        ("weight", "+1", "-1"),
+        ("status", "1", "0"),
+        ("what", "ON", "OFF"),
+        ("type", "added", "removed"),
+        ("kind", "up", "down"),
+    ],
+)
+def test_a_list_of_changes_is_doubted(cases, saved, complaint, followed, name, on, off):
+    table = pd.read_csv(cases / "ties_on_off.csv")
+    table[name] = table.pop("increment").map({1: on, -1: off})
+    source = saved(table.to_csv(index=False).strip())
+    message = complaint(source)
+    assert f"{name!r} is always" in message and "list of changes" in message
+    assert len(read_contacts(source, **followed(message, "if not"))) == table["time"].max() + 1
+
+
+def test_a_value_with_spaces_is_suggested_in_double_quotes():
+    assert option("sheet", "Bob's list") == """sheet="Bob's list" (--sheet "Bob's list")"""
 
 
 @pytest.mark.parametrize(

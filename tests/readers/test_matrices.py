@@ -74,7 +74,7 @@ def test_faulty_folders(write, tmp_path, name, text, message):
 
 
 def test_a_folder_without_matrices(tmp_path):
-    with pytest.raises(ReadError, match="no numbered matrices"):
+    with pytest.raises(ReadError, match="no numbered files"):
         read_contacts(tmp_path)
 
 

@@ -24,10 +24,25 @@ def public(name):
         ("../samples/CollegeMsg.txt", "1D", (1899, 195, 25739)),
         ("../samples/ia-enron-employees.edges", "1D", (151, 1138, 16067)),
         ("workplace_InVS15_tij.dat.gz", "1h", (217, 276, 11916)),
+        ("SFHH_tij.dat.gz", "10min", (403, 191, 17229)),
+        ("HighSchool2013_proximity_net.csv.gz", "1h", (327, 101, 20448)),
+        ("results.csv", "1Y", (337, 155, 39404)),
     ],
 )
 def test_counts_with_only_a_window(name, window, counts):
     net = read_contacts(public(name), window)
+    assert (net.n_nodes, net.n_snapshots, net.n_links) == counts
+
+
+@pytest.mark.parametrize(
+    ("name", "window", "columns", "counts"),
+    [
+        ("../samples/Kissler_DataS1.csv", None, [1, 2, 0], (469, 576, 102831)),
+        ("tnet_malawi_pilot.csv.gz", "1h", [3, 4, 1], (86, 322, 6908)),
+    ],
+)
+def test_counts_with_columns(name, window, columns, counts):
+    net = read_contacts(public(name), window, columns=columns)
     assert (net.n_nodes, net.n_snapshots, net.n_links) == counts
 
 

@@ -1,13 +1,19 @@
 """Dates, units, windows, zones and intervals."""
 
+import re
+import sys
 from datetime import timedelta
 
 import pandas as pd
 import pytest
 
+from replication_extras import analysis
+from replication_extras.cli import main
 from replication_extras.readers import (
+    Options,
     ReadError,
     ReadWarning,
+    place_events,
     read_contacts,
     read_events,
     read_with_notes,
@@ -119,7 +125,59 @@ def test_start_and_time_unit(read):
     assert read([45352.5, 45354], "1D", time_unit="D", start="1899-12-30") == (days, [0, 2])
     assert read([0, 2500], "1s", time_unit="ms")[1] == [0, 2]
     assert read([-1, 1], "1s")[1] == [0, 2]
-    assert len(read([0, 1, 99_999])[0]) == 100_000
+    assert len(read([0, 1, 99_999], time_unit="snapshot")[0]) == 100_000
+
+
+def test_milliseconds_that_are_as_large_as_unix_seconds(cases):
+    net = read_contacts(cases / "milliseconds.csv", "1D")
+    assert (net.n_nodes, len(net), net.n_links) == (12, 10, 148)
+
+
+@pytest.mark.parametrize(
+    ("name", "times", "window"),
+    [
+        ("time_ms", (0, 1500, 2001), "1s"),
+        ("time_ms", (5, 90_000_000, 180_000_000), "1D"),
+        ("Time (ms)", (1_709_251_200_000, 1_709_337_600_001, 1_709_424_000_000), "1D"),
+        ("time_us", (120_000_000, 180_000_001, 240_000_000), "1min"),
+        ("time (\u00b5s)", (120_000_000, 180_000_001, 240_000_000), "1min"),
+        ("t_ns", (2 * 10**11, 3 * 10**11 + 5000, 4 * 10**11), "100s"),
+        ("minutes", (0, 61, 125), "1h"),
+        ("time_h", (0.1, 0.6, 1.2), "30min"),
+        ("day", (0, 8, 15), "1W"),
+        # Under these names, only Unix times can be so large.
+        ("day", (1_709_251_200, 1_709_337_600, 1_709_424_000), "1D"),
+        ("time_s", (1_709_251_200_000, 1_709_337_600_000, 1_709_424_000_000), "1D"),
+    ],
+)
+def test_a_headers_unit_counts_for_contacts_and_events(
+    saved, write, histories, name, times, window
+):
+    source = saved("i,j,{}|a,b,{}|b,c,{}|a,b,{}".format(name, *times))
+    net, reading = read_with_notes(source, window)
+    assert histories(net) == {"ab": "101", "bc": "010"} and not reading.doubts
+    assert place_events(write(f"{times[1]}\n"), net.times, reading, Options(window)) == ([1], 0)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "i,j,start_ms,end_ms|a,b,120000000,120061000",
+        "i,j,start_ms,duration|a,b,120000000,61000",
+        "i,j,t_min,t_max|a,b,120,181",
+    ],
+)
+def test_a_headers_unit_in_intervals(saved, histories, rows):
+    assert histories(read_contacts(saved(rows), "1min", columns=[0, 1, 2, 3])) == {"ab": "11"}
+
+
+def test_very_many_snapshots_are_announced_before_the_work(write, monkeypatch, capsys):
+    assert len(read_contacts(write("i,j,t\na,b,0\na,b,1\na,b,49999\n"))) == 50_000
+    path = write("i,j,t\na,b,0\na,b,1\na,b,50000\n")
+    monkeypatch.setattr(analysis, "judge", lambda *_: sys.exit("the work began"))
+    with pytest.raises(SystemExit, match="the work began"):
+        main(["analyse", str(path)])
+    assert re.search("50,001 snapshots.*--window", capsys.readouterr().out)
 
 
 def test_intervals(read, write):

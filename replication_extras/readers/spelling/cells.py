@@ -4,6 +4,10 @@ from __future__ import annotations
 
 import re
 
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY = r"\d\d?(?:st|nd|rd|th|\.)?"
 YEAR_LAST = r"\d\d?[-/.] ?\d\d?[-/.] ?\d{4}|\d\d?[/.]\d\d?[/.]\d\d"
@@ -60,6 +64,21 @@ def kind_of(cell: str) -> str:
         if pattern.fullmatch(cell):
             return kind
     return "text" if cell else ""
+
+
+def kinds_of(cells: pd.Index) -> pd.Series:
+    """The kinds of up to 1,000 distinct cells, by position. They are the same ones in any order."""
+    sample = np.argsort(pd.util.hash_array(cells.to_numpy(object)))[:1000]
+    return pd.Series([kind_of(cell.strip()) for cell in cells[sample]], sample, dtype=object)
+
+
+def among(column: pd.Series, words: frozenset[str]) -> NDArray[np.bool_]:
+    """Which cells are one of these marks, or what pandas makes of one: infinity, or no value."""
+    marks = [float(word) for word in words & {"Inf", "-Inf"}]
+    found = column.isna() & ("" in words)
+    if column.dtype.kind in "fO":
+        found |= column.isin([*marks, *words] if column.dtype.kind == "O" else marks)
+    return found.to_numpy(bool)
 
 
 def is_time(cell: str) -> bool:

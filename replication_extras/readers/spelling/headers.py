@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 _NODE = "(?:node|id|user|person|individual|participant|actor|vertex|animal|name|tag|ind|[pnv])"
 _WHEN = "(?:time|date|at|ts|year|month|week|day|snapshot)?(?:utc|s|ms|sec)?"
@@ -27,17 +27,9 @@ _ROLES = {
     "end": rf"(?:t|time|date|year)?(?:end|stop|finish|terminus)(?:s|ed)?{_WHEN}",
     "measure": rf"w|weights?|count|value|rating|rssi|distance|amount|index|unnamed\d*||{_DURATION}",
 }
-_GROUP = r"(?:sub)?(?:group|party|team|event|meeting|session|observer)(?:id|no|nr|num|number)?"
-_WEIGHT = (
-    r"w|(?:edge|link|tie)?(?:weights?|counts?|value|strength|freq|frequency)"
-    r"|(?:n|num|numberof)(?:contacts|calls|messages|interactions)"
-)
-_IDENTIFIER = (
-    r"(?:edge|link|tie|pair|dyad|row|record|line|contact|interaction|transaction|event|obs"
-    r"|observation|message|msg|e?mail|call|serial|uu?)?"
-    r"(?:id|key|no|nr|num|number|index|idx)|row|record|line|edge|obs|rownames?|unnamed\d*|"
-)
 _UNITS = {
+    "ns": "ns|nsec|nanos|nanoseconds?",
+    "us": "us|usec|micros|microseconds?",
     "ms": "ms|msec|millis|milliseconds?",
     "s": "s|secs?|seconds?",
     "min": "mins?|minutes?",
@@ -49,14 +41,7 @@ _UNITS = {
     "year": "years?|yrs?",
 }
 DATE_PARTS = ("year", "quarter", "month", "week", "day", "hour", "minute", "second")
-_SHORT_PARTS = {
-    "yr": "year",
-    "mo": "month",
-    "mon": "month",
-    "wk": "week",
-    "dy": "day",
-    "hr": "hour",
-}
+_SHORT = {"yr": "year", "mo": "month", "mon": "month", "wk": "week", "dy": "day", "hr": "hour"}
 
 
 def roles_of(names: Sequence[str]) -> dict[str, list[int]]:
@@ -68,40 +53,39 @@ def roles_of(names: Sequence[str]) -> dict[str, list[int]]:
     return {role: found for role, found in roles.items() if found}
 
 
-def is_weight(name: str) -> bool:
-    """Whether a 0 under this name means that there was no contact."""
-    return bool(re.fullmatch(_WEIGHT, _plain(name)))
+def _names(pattern: str) -> Callable[[str], bool]:
+    """A test of whether a name fits the pattern."""
+    return lambda name: bool(re.fullmatch(pattern, _plain(name)))
 
 
-def is_duration(name: str) -> bool:
-    """Whether the column says how long a contact lasted."""
-    return bool(re.fullmatch(_DURATION, _plain(name)))
-
-
-def is_identifier(name: str) -> bool:
-    """Whether the column numbers the rows or the edges. A header's blank name is an index's."""
-    return bool(re.fullmatch(_IDENTIFIER, _plain(name)))
-
-
-def is_group(name: str) -> bool:
-    """Whether the column says in which group, or by whom, someone was seen."""
-    return bool(re.fullmatch(_GROUP, _plain(name)))
-
-
-def excludes_end(name: str) -> bool:
-    """Whether this is statnet's name for an end, which is the first time without the link."""
-    return "terminus" in _plain(name)
+is_duration = _names(_DURATION)
+# In which group, or by whom, someone was seen.
+is_group = _names(
+    r"(?:sub)?(?:group|party|team|event|meeting|session|observer)(?:id|no|nr|num|number)?"
+)
+# A 0 under such a name means that there was no contact.
+is_weight = _names(
+    r"w|(?:edge|link|tie)?(?:weights?|counts?|value|strength|freq|frequency)"
+    r"|(?:n|num|numberof)(?:contacts|calls|messages|interactions)"
+)
+# The number of a row or an edge. A header's blank name is an index's.
+is_identifier = _names(
+    r"(?:edge|link|tie|pair|dyad|row|record|line|contact|interaction|transaction|event|obs"
+    r"|observation|message|msg|e?mail|call|serial|uu?)?"
+    r"(?:id|key|no|nr|num|number|index|idx)|row|record|line|edge|obs|rownames?|unnamed\d*|"
+)
+excludes_end = _names(r".*terminus.*")  # in statnet, the first time without the link
 
 
 def date_part(name: str) -> str | None:
     """Which of ``DATE_PARTS`` the column is, if any."""
     part = re.sub(r"of(?:the)?(?:year|month|week|day)$|s$", "", _plain(name))
-    return part if part in DATE_PARTS else _SHORT_PARTS.get(part)
+    return part if part in DATE_PARTS else _SHORT.get(part)
 
 
 def unit_in(name: str) -> str | None:
     """The unit that ends a name such as ``time_ms`` or ``Duration (min)``, if any."""
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", name)
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", re.sub("[\u00b5\u03bc]", "u", name))
     last = words[-1].lower() if words else ""
     return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, last)), None)
 

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, option, quote, refuse
+from replication_extras.readers.errors import option, quote, refuse, renumbered
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import (
     DATE,
@@ -20,7 +20,7 @@ from replication_extras.readers.spelling.cells import (
     HOURS,
     NUMBER,
     YEAR_LAST,
-    kind_of,
+    kinds_of,
 )
 from replication_extras.readers.spelling.headers import unit_in
 from replication_extras.readers.spelling.periods import first_day
@@ -37,10 +37,6 @@ _NOT_A_DATE = "{} is not a date; correct or remove the row (2024-01-31 14:30 is 
 
 def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
     """A column as numbers, dates or durations, with no value missing."""
-    if isinstance(values.dtype, pd.PeriodDtype):
-        values = values.dt.start_time
-    elif values.dtype == object and pd.api.types.infer_dtype(values) == "timedelta":
-        values = pd.to_timedelta(values)
     if values.dtype.kind in "iufmM":
         refuse(values.isna(), _MISSING)
         if values.dtype.kind in "mM":
@@ -53,25 +49,20 @@ def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
     codes, distinct = pd.factorize(values, use_na_sentinel=False)
     cells = pd.Series([str(value).strip() for value in distinct], dtype=object)
     cells[np.asarray(pd.isna(distinct))] = ""
-    try:
+    with renumbered(lambda row: int(np.argmax(codes == row))):
         refuse(cells == "", _MISSING)
         if unit_in(str(values.name)) == "W":  # here 2024-05 is a week, not a month
             cells = cells.str.replace(r"^(\d{4})-(\d\d?)$", r"\1-W\2", regex=True)
-        kinds = [kind_of(cell) for cell in cells.iloc[codes[:1000]]]
-        n_dates = kinds.count("date") + kinds.count("period")
-        if kinds.count("number") + kinds.count("grouped") > n_dates + kinds.count("duration"):
+        kinds = kinds_of(pd.Index(cells))
+        n_rows = pd.Series(np.bincount(codes)).groupby(kinds).sum()
+        numbers, dates = n_rows.filter(["number", "grouped"]), n_rows.filter(["date", "period"])
+        if numbers.sum() > dates.sum() + n_rows.get("duration", 0):
             return _numbers(cells)[codes]
-        if kinds.count("duration") > n_dates:
+        if n_rows.get("duration", 0) > dates.sum():
             return parse_durations(cells)[codes]
-        if kinds.count("clock") == len(kinds):
-            message = "{} is a time of day with no date; add a column of dates before it"
-            raise Problem(message.format(quote(cells[0])), row=0)
-        if "period" in kinds:
-            cells = cells.map(first_day).astype(object)
-        return _spelled_dates(cells, options, notes)[codes]
-    except Problem as problem:
-        problem.row = int(np.argmax(codes == problem.row))
-        raise
+        if (kinds == "clock").all():
+            refuse(True, "{} is a time of day with no date; add a column of dates before it", cells)
+        return _spelled_dates(cells.map(first_day).astype(object), options, notes)[codes]
 
 
 def parse_durations(cells: pd.Series) -> pd.TimedeltaIndex:

@@ -78,17 +78,16 @@ def _xml(data: bytes) -> pd.DataFrame:
 
 
 def _graph(nodes: list[Fields], edges: list[Fields]) -> pd.DataFrame:
-    """The edges, with the source and the target first, and every node in ``attrs["nodes"]``.
+    """The edges, with the source and the target first, and the nodes' ids and names in ``attrs``.
 
     Nodes go by name if each has its own, since igraph and others number them anew in each file.
     """
-    ids = [node.get("id", str(k)) for k, node in enumerate(nodes)]
-    names = [node.get("name", node.get("label")) for node in nodes]
-    name_of = dict(zip(ids, names if len({*names} - {None}) == len(ids) else ids, strict=True))
+    names = {v.get("id", str(k)): v.get("name", v.get("label")) for k, v in enumerate(nodes)}
+    name_of = names if len({*names.values()} - {None}) == len(names) else {v: v for v in names}
     ends = [{end: name_of.get(e[end], e[end]) for end in ("source", "target")} for e in edges]
     table = pd.DataFrame(ends, columns=["source", "target"])
     table = table.join(pd.DataFrame(edges).drop(columns=table.columns, errors="ignore"))
-    table.attrs["nodes"] = list(name_of.values())
+    table.attrs = {"ids": {label: node for node, label in name_of.items()}, "names": names}
     return table
 
 

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import re
 from itertools import islice
+from pathlib import Path
 
-from replication_extras.readers.errors import Problem, option
+from replication_extras.readers.account import Notes
+from replication_extras.readers.errors import Problem, located, option
+from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import GROUPED, NUMBER, is_time
 from replication_extras.readers.spelling.headers import roles_of
-from replication_extras.readers.step1_open.text import Text
+from replication_extras.readers.step1_open.text import Text, open_file
 from replication_extras.readers.step2_find_table.table import Record, records
 
 _SAMPLE_BYTES, _SAMPLE_ROWS = 2**18, 300
 _DELIMITERS = "\t;,| "  # in order of preference
 _NAMED = {"tab": "\t", r"\t": "\t", "space": " "}
 _COMMENT = re.compile(rb"\n[#%]+(?: [^\n]*)?(?=\n|\Z)")
+_ATTRIBUTES = re.compile(rb"(?m)[ ,;\t]\{(?:'.*)?\}$")  # as NetworkX writes them after an edge
 
 
 def without_comments(data: bytes) -> bytes:
@@ -30,8 +34,8 @@ def check_delimiter(given: str) -> None:
         raise Problem(f"the delimiter must be one character, as in {option('delimiter', ':')}")
 
 
-def find_delimiter(text: Text, given: str | None, least: int) -> str:
-    """The header's delimiter, or the one that gives most rows a time and ``least`` fields."""
+def find_delimiter(text: Text, given: str | None, least: int, timed: bool = True) -> str:
+    """The header's delimiter, or the one that gives most rows ``least`` fields, and a time."""
     if text.encoding is None:
         return ","
     if given is not None:
@@ -44,7 +48,7 @@ def find_delimiter(text: Text, given: str | None, least: int) -> str:
         if aligned and len(roles_of(rows[0]).keys() - {"measure"}) >= 3:
             return delimiter
     scores: dict[str, float] = {
-        d: sum(len(row) >= least and any(map(is_time, row)) for row in rows)
+        d: sum(len(row) >= least and (not timed or any(map(is_time, row))) for row in rows)
         for d, rows in samples.items()
     }
     widths, words = {*map(len, samples[" "])}, [word for row in samples[" "] for word in row]
@@ -56,6 +60,17 @@ def find_delimiter(text: Text, given: str | None, least: int) -> str:
     if not any(scores.values()):
         return max(",;\t| ", key=lambda d: sum(len(row) >= least for row in samples[d]))
     return next(d for d in _DELIMITERS if scores[d] >= 0.8 * max(scores.values()))
+
+
+def read_records(
+    path: Path, options: Options, notes: Notes, timed: bool = False
+) -> tuple[Text, str, list[Record]]:
+    """A small file's text, its delimiter, and its rows that are not blank."""
+    with located(path):
+        text = open_file(path, options, notes)
+        text.data = _ATTRIBUTES.sub(b"", without_comments(text.data))
+        delimiter = find_delimiter(text, options.delimiter, 2, timed)
+        return text, delimiter, [row for row in records(text.data, delimiter) if any(row[1])]
 
 
 def first_lines(data: bytes) -> bytes:

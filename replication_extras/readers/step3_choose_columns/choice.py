@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import pandas as pd
 
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, option, quote
 from replication_extras.readers.options import Options
+from replication_extras.readers.spelling.headers import date_part
 from replication_extras.readers.step3_choose_columns import node_columns, time_column
 from replication_extras.readers.step3_choose_columns.column import Column, Role, reading
 from replication_extras.readers.step3_choose_columns.layout import Layout
@@ -19,31 +20,31 @@ _KONECT = re.compile(rb"\s*%\s*(sym|asym|bip)\s+\w+[ \t]*\n")
 _MOST_READINGS = 8
 
 
+def columns_of(rows: pd.DataFrame, names: list[str] | None) -> list[Column]:
+    """The columns of a table, under the names in its header, if it has one."""
+    return [Column(k, names[k] if names else "", rows[k]) for k in range(rows.shape[1])]
+
+
+def is_plain(columns: list[Column], options: Options) -> bool:
+    """Whether names or the option settle every column's role, so that values need not be seen."""
+    if options.columns:
+        return len(options.columns) == len(columns)
+    times = [c for c in time_column.named_times(columns) if not date_part(c.name)]  # may wrap round
+    return len(node_columns.named_ends(columns)) == 1 and len(times) == len(columns) - 2 > 0
+
+
 def choose_columns(
-    names: list[str],
-    sample: pd.DataFrame,
-    whole: Callable[[], pd.DataFrame],
-    options: Options,
-    notes: Notes,
+    columns: list[Column], options: Options, notes: Notes, time: Column | None = None
 ) -> Layout:
-    """The layout of a table. ``whole`` gives every row, and is called only if names fall short,
-    or if other columns of the sample share their values.
-    """
-
-    def columns_of(rows: pd.DataFrame) -> list[Column]:
-        return [Column(k, names[k] if names else "", rows[k]) for k in range(rows.shape[1])]
-
-    def choose(columns: list[Column]) -> list[Role]:
-        return _wanted(options.columns, columns) if options.columns else _by_evidence(columns)
-
-    columns = columns_of(sample)
-    named = len(node_columns.named_ends(columns)) == 1 and time_column.named_times(columns)
-    if (options.columns is None and not named) or node_columns.rivals(columns, choose(columns)):
-        columns = columns_of(whole())
-    roles = choose(columns)
-    if options.columns is None:
+    """The layout of a table. A ``time`` that is known already is not sought."""
+    if options.columns is not None:
+        roles = _wanted(options.columns, columns, time)
+    else:
+        roles = _by_evidence(columns, [time] if time else time_column.named_times(columns))
         node_columns.doubt_ends(columns, roles, notes)
-        time_column.doubt_time(columns, roles, notes)
+        time_column.doubt_changes(columns, roles, notes)
+        if time is None:
+            time_column.doubt_time(columns, roles, notes)
     if len(roles[0] + roles[1]) == 2 and not options.groups:
         node_columns.doubt_merged(columns, roles, notes)
     return Layout.of(columns, roles)
@@ -65,7 +66,7 @@ def konect_columns(data: bytes, width: int) -> list[int] | None:
     return [0, 1, 3] if konect else None
 
 
-def _wanted(wanted: Sequence[str | int], columns: list[Column]) -> list[Role]:
+def _wanted(wanted: Sequence[str | int], columns: list[Column], time: Column | None) -> list[Role]:
     """The columns that the option ``columns`` stands for."""
 
     def find(word: object) -> Role:
@@ -82,14 +83,14 @@ def _wanted(wanted: Sequence[str | int], columns: list[Column]) -> list[Role]:
         return (found[0],)
 
     roles = [find(word) for word in wanted]
-    if len(set(roles)) < len(roles):
+    roles += [(time,)] if time and len(roles) == 2 else []
+    if not 3 <= len(set(roles)) == len(roles) <= 4:
         raise Problem("columns takes different columns for source, target, time and perhaps end")
     return roles
 
 
-def _by_evidence(columns: list[Column]) -> list[Role]:
+def _by_evidence(columns: list[Column], times: list[Column]) -> list[Role]:
     """The one reading that the header and the values allow."""
-    times = time_column.named_times(columns)
 
     def readings(pairs: list[Ends]) -> list[list[Role]]:
         found = []

@@ -10,7 +10,14 @@ import pandas as pd
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, quote
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.cells import ENDLESS, MISSING, TIME_KINDS, kind_of
+from replication_extras.readers.spelling.cells import (
+    ENDLESS,
+    MISSING,
+    TIME_KINDS,
+    ZERO,
+    among,
+    kinds_of,
+)
 from replication_extras.readers.spelling.headers import roles_of
 from replication_extras.readers.spelling.times import LARGEST, compact_dates, parse_times, unix_unit
 
@@ -19,7 +26,7 @@ class Column:
     """One column, with what is known of it worked out when first asked."""
 
     def __init__(self, position: int, name: str, values: pd.Series) -> None:
-        if values.dtype == object and not all(map(pd.api.types.is_hashable, values.array[:300])):
+        if values.dtype == object and not all(map(pd.api.types.is_hashable, values.to_numpy())):
             values = values.astype(str)  # a frame may hold lists, which cannot be counted
         self.position, self.name, self.values = position, name, values
         self.role = next(iter(roles_of([name])), None)  # what its name says that it is
@@ -47,16 +54,16 @@ class Column:
         return counts[(counts > 0) & ~counts.index.isin(MISSING)]
 
     @cached_property
+    def zeros(self) -> pd.Series:
+        """Which rows hold 0, or a word for it."""
+        return self.values.isin([v for v in self.distinct if ZERO.fullmatch(str(v).strip())])
+
+    @cached_property
     def kind(self) -> str:
         """The ``kind_of`` most cells, allowing for a few faulty ones."""
-        if self.values.dtype.kind in "iufm":
-            return "duration" if self.values.dtype.kind == "m" else "number"
-        if self.values.dtype.kind == "M" or isinstance(self.values.dtype, pd.PeriodDtype):
-            return "date"
-        cells = self.distinct.astype(str)
-        if len(cells) > 1000:  # a sample that is the same in any order
-            cells = cells[np.argpartition(pd.util.hash_array(cells.to_numpy()), 1000)[:1000]]
-        kinds = [kind_of(cell.strip()) for cell in cells]
+        if self.values.dtype.kind in "iufmM":
+            return {"m": "duration", "M": "date"}.get(self.values.dtype.kind, "number")
+        kinds = kinds_of(self.distinct.astype(str)).tolist()
         most = (k for k in (*TIME_KINDS, "clock") if 2 * kinds.count(k) >= len(kinds) > 0)
         return next(most, "text")
 
@@ -74,7 +81,7 @@ class Column:
     @property
     def bare_dates(self) -> bool:
         """Whether these are dates with no time of day. Spreadsheets and pandas add midnight."""
-        cells = (str(cell).removesuffix(" 00:00:00") for cell in self.distinct[:300])
+        cells = (str(cell).removesuffix(" 00:00:00") for cell in self.distinct)
         return self.kind == "date" and not any(":" in cell for cell in cells)
 
     @cached_property
@@ -109,7 +116,7 @@ class Column:
         """Whether this column and the other can start and end intervals, some perhaps open."""
         if not (self.timelike and (self.kind, self.absolute) == (other.kind, other.absolute)):
             return False
-        closed = other.values.notna() & ~other.values.astype(str).isin(MISSING | ENDLESS)
+        closed = ~among(other.values, MISSING | ENDLESS)
         if not closed.any():
             return False
         try:

@@ -6,13 +6,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from replication_extras.readers.spelling.cells import MISSING, ZERO
-from replication_extras.readers.spelling.headers import (
-    date_part,
-    is_duration,
-    is_identifier,
-    is_weight,
-)
+from replication_extras.readers.spelling import headers
+from replication_extras.readers.spelling.cells import MISSING
 from replication_extras.readers.step3_choose_columns.column import Column, Role
 
 # What stands before each part of a date, so that the parts read as 2024-W5 or 2024-1-31 9:05.
@@ -25,32 +20,32 @@ class Layout:
 
     roles: dict[str, Role]  # the source, the target, the time and perhaps the end
     unused: list[Column]
-    weights: list[Column]  # whose zeros are not contacts
+    weights: list[Column]  # those of the unused whose zeros are not contacts
     possible_weights: list[Column]  # the same, if the table proves to list every pair
 
     @classmethod
     def of(cls, columns: list[Column], roles: list[Role]) -> Layout:
         """Complete a choice of nodes and times with their clocks and weights."""
         unused = [c for c in columns if not any(c in role for role in roles)]
-        weights = [c for c in unused if is_weight(c.name)]
+        weights = [c for c in unused if headers.is_weight(c.name)]
         bare = not any(c.name for c in columns)
         if bare and [c.position for role in roles for c in role] == [0, 1, 3]:
             weights = [c for c in unused[:1] if c.kind == "number"]  # as in KONECT
-        possible = [c for c in unused if not weights and (bare or not is_identifier(c.name))]
-        possible = [c for c in possible if any(ZERO.fullmatch(str(v)) for v in c.values[:300])]
+        possible = [
+            c for c in unused if not weights and (bare or not headers.is_identifier(c.name))
+        ]
         roles = roles[:2] + _with_clocks(roles[2:], unused)
         return cls(
             dict(zip(("source", "target", "time", "end"), roles, strict=False)),
             [c for c in unused if not any(c in role for role in roles)],
             weights,
-            [c for c in possible if not c.counts_rows],
+            [c for c in possible if c.zeros.any() and not c.counts_rows],
         )
 
     def positions(self) -> tuple[list[int], list[int]]:
-        """The columns to read: those of the nodes, and the others."""
-        roles = [*self.roles.values(), tuple(self.weights + self.possible_weights)]
-        positions = [[c.position for c in role] for role in roles]
-        return positions[0] + positions[1], [k for role in positions[2:] for k in role]
+        """The columns to read: those of the nodes, and those of the times."""
+        source, target, *times = ([c.position for c in role] for role in self.roles.values())
+        return source + target, [k for role in times for k in role]
 
     def joined(self, rows: pd.DataFrame) -> pd.DataFrame:
         """The rows, with one more column for each role, under that role's name."""
@@ -60,8 +55,8 @@ class Layout:
 def _with_clocks(times: list[Role], unused: list[Column]) -> list[Role]:
     """Give bare dates their clock times, those beside them or the only ones; and the reverse."""
     days = [c for c in unused if c.bare_dates]
-    clocks = [c for c in unused if c.kind == "clock" and not is_duration(c.name)]
-    moments = [role for role in times if not is_duration(role[0].name)]
+    clocks = [c for c in unused if c.kind == "clock" and not headers.is_duration(c.name)]
+    moments = [role for role in times if not headers.is_duration(role[0].name)]
 
     def with_clock(role: Role) -> Role:
         if role in moments and role[0].kind == "clock" and len(days) == 1:
@@ -80,7 +75,7 @@ def _joined(rows: pd.DataFrame, role: Role) -> pd.Series:
     if len(role) == 1:
         return rows[role[0].position]
     cells = [_as_text(rows[c.position]) for c in role]
-    parts = ["" if c.kind == "clock" else date_part(c.name) or "" for c in role]
+    parts = ["" if c.kind == "clock" else headers.date_part(c.name) or "" for c in role]
     text = cells[0].str.removesuffix(" 00:00:00")
     if parts[:2] == ["day", "hour"] and role[0].kind == "number":
         text += " days"

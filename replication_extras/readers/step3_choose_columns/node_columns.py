@@ -11,7 +11,7 @@ import pandas as pd
 
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option
-from replication_extras.readers.spelling.cells import MISSING
+from replication_extras.readers.spelling.cells import MISSING, among
 from replication_extras.readers.spelling.headers import is_group
 from replication_extras.readers.step3_choose_columns.column import (
     Column,
@@ -52,10 +52,15 @@ class Ends:
         return self.overlap * len(self.shared)
 
     @cached_property
-    def loops(self) -> bool:
-        """Whether some row has one name at both ends, as unrelated numbers soon do."""
+    def alike(self) -> pd.Series:
+        """Which rows have one name at both ends."""
         a, b = self.a.values.astype(object), self.b.values.astype(object)
-        return not a[a == b].isin(MISSING).all()
+        return (a == b) & ~among(a, MISSING)
+
+    @property
+    def loops(self) -> bool:
+        """Whether any row has, as unrelated numbers soon do."""
+        return bool(self.alike.any())
 
     @cached_property
     def two_kinds(self) -> bool:
@@ -129,17 +134,12 @@ def likely_ends(columns: list[Column], times: list[Column]) -> tuple[list[Ends],
     return chosen, sorted(best, key=lambda ends: -ends.strength)
 
 
-def rivals(columns: list[Column], roles: list[Role]) -> list[Ends]:
-    """The pairs of columns, other than the chosen ends, that have some name in common."""
-    free = candidates(columns, [c for role in roles[2:] for c in role])
-    pairs = (Ends(a, b) for a, b in combinations(free, 2) if {a, b} != {*roles[0], *roles[1]})
-    return [pair for pair in pairs if pair.overlap]
-
-
 def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
     """Speak up if the ends are not one set of names. A header may vouch for two kinds of node."""
     ends, times = Ends(*roles[0], *roles[1]), roles[2:]
-    better = [e for e in rivals(columns, roles) if e.beats(ends) and e.strength > ends.strength]
+    free = candidates(columns, [c for role in times for c in role])
+    rivals = [Ends(a, b) for a, b in combinations(free, 2) if {a, b} != {ends.a, ends.b}]
+    better = [e for e in rivals if e.strength > ends.strength and e.beats(ends)]
     if ends in named_ends(columns):
         better = [e for e in better if ends.two_kinds and e.touches(ends)]
     if not better and (ends in named_ends(columns) or not ends.two_kinds):
@@ -158,25 +158,24 @@ def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
 
 
 def doubt_merged(columns: list[Column], roles: list[Role], notes: Notes) -> None:
-    """Speak up if one name has two values of an attribute at one time, so may be two nodes."""
-    ends, when = sorted(roles[0] + roles[1], key=lambda c: c.position), roles[2][0].values
-    for twin in rivals(columns, roles):
-        parts = list(zip((twin.a, twin.b), ends, strict=True))
-        paired = SequenceMatcher(None, twin.a.name, twin.b.name).ratio() >= 0.5  # as h1 and h2 are
-        flags = {name.lower() for name in twin.shared} <= {"true", "false"}
-        if twin.overlap < 0.5 or twin.touches(Ends(*ends)) or flags or not paired:
+    """Speak up if one name has two values of an attribute at one time, so may be two nodes.
+
+    A score varies too. But a household is shared by most who meet, or else it parts two namesakes.
+    """
+    a, b = sorted(roles[0] + roles[1], key=lambda c: c.position)
+    free = candidates(columns, [c for role in roles[2:] for c in role])
+    for x, y in combinations([c for c in free if c not in (a, b)], 2):
+        paired = SequenceMatcher(None, x.name, y.name).ratio() >= 0.5  # as h1 and h2 are
+        twin = Ends(x, y)
+        if not paired or twin.overlap < 0.5 or {*twin.shared.str.lower()} <= {"true", "false"}:
             continue  # not the same attribute of each end
-        sides = [{"value": part.values, "name": end.values, "when": when} for part, end in parts]
-        seen = pd.concat(map(pd.DataFrame, sides))
-        values = seen[["name", "value"]].drop_duplicates().dropna()
-        values = values[~values["value"].isin(MISSING)]
-        varying = values[values["name"].duplicated(keep=False)]  # few, as a rule, which is quicker
-        if (
-            len(varying)
-            and seen.merge(varying).drop_duplicates().duplicated(["name", "when"]).any()
-        ):
+        if twin.alike.mean() <= 0.5 and not (Ends(a, b).alike & ~twin.alike).any():
+            continue
+        sides = [{"value": v.values, "name": end.values} for v, end in ((x, a), (y, b))]
+        seen = pd.concat(pd.DataFrame(side).assign(when=roles[2][0].values) for side in sides)
+        seen = seen[~among(seen["value"], MISSING)].dropna().drop_duplicates()
+        if seen.duplicated(["name", "when"]).any():
             notes.doubt(
-                f"one name in {ends[0]} or {ends[1]} goes with several values of {twin.a} and "
-                f"{twin.b} at one time, so different nodes may have merged; "
-                + reading([*parts, *roles[2:]])
+                f"one name in {a} or {b} goes with several values of {x} and {y} at one time, so "
+                f"different nodes may have merged; {reading([(x, a), (y, b), *roles[2:]])}"
             )

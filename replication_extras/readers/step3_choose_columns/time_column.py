@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem
-from replication_extras.readers.spelling.headers import (
-    DATE_PARTS,
-    date_part,
-    is_duration,
-    is_identifier,
-    unit_in,
-)
+from replication_extras.readers.spelling import headers
+from replication_extras.readers.spelling.cells import among
 from replication_extras.readers.step3_choose_columns.column import Column, Role, columns_option
 
 _SURELY_ROW_NUMBERS, _PERHAPS_ROW_NUMBERS = 10, 4  # fewer rows may count up by chance
+_ON = r"\+?1|on|up|(?:open|add|start|begin|creat|form|connect|join)\w*"
+_OFF = r"-1|off|down|(?:clos|remov|delet|end|stop|dissol|disconnect|leav)\w*"
+_STATE = r"(?i)(?:link|tie|edge)?.?(?:state|status|change|action|event|on.?off)"  # where 0 is off
 
 
 def named_times(columns: list[Column]) -> list[Column]:
@@ -27,7 +27,9 @@ def named_times(columns: list[Column]) -> list[Column]:
         found = [c for c in found if c.kind != "clock"] or found
         dated = [c for c in found if c.unix] or [c for c in found if c.kind == "date"]
         if periods := [c for c in found if c.kind in ("period", "duration")]:  # before their years
-            found = [c for c in found if c.kind == "number" and not date_part(c.name)] or periods
+            found = [
+                c for c in found if c.kind == "number" and not headers.date_part(c.name)
+            ] or periods
         return dated or found
 
     start, end = best("start") or best("time"), best("end")
@@ -36,7 +38,7 @@ def named_times(columns: list[Column]) -> list[Column]:
     times = best("time", "start")
     if len(times) != 1 or end:
         return []
-    durations = [c for c in columns if is_duration(c.name)]
+    durations = [c for c in columns if headers.is_duration(c.name)]
     # A start may be only the clock time of a date in another column.
     starts = any(c.role == "start" and (c in times or c.kind == "clock") for c in columns)
     return times + durations if starts and len(durations) == 1 else times
@@ -47,16 +49,20 @@ def possible_times(others: list[Column]) -> list[list[Role]]:
     found = [c for c in others if c.timelike and c.role != "measure"]
     if any(c.name for c in others):  # pandas saves an index of dates with no name
         dated = [c for c in found if c.absolute and (not c.name or c.kind != "number")]
-        found = [c for c in found if c in dated or not is_identifier(c.name)]
+        found = [c for c in found if c in dated or not headers.is_identifier(c.name)]
         found = [c for c in found if c.name] or found
     found = [c for c in found if c.absolute] or found
     found = [c for c in found if c.kind in ("date", "number")] or found
-    parts = {date_part(c.name): c for c in others if date_part(c.name) and not c.absolute}
+    parts = {
+        headers.date_part(c.name): c for c in others if headers.date_part(c.name) and not c.absolute
+    }
     if "year" in parts and parts.keys() & {"month", "week"} and not any(c.absolute for c in found):
         order = ["year", "week"]
         if "month" in parts:
-            order = [part for part in DATE_PARTS if part in parts.keys() - {"quarter", "week"}]
-        named = [c for c in found if c.role == "time" and not date_part(c.name)]
+            order = [
+                part for part in headers.DATE_PARTS if part in parts.keys() - {"quarter", "week"}
+            ]
+        named = [c for c in found if c.role == "time" and not headers.date_part(c.name)]
         return [[role] for role in [tuple(parts[part] for part in order), *zip(named)]]
     found = [c for c in found if not c.constant or _has_open_ends(c)] or found
     ways: list[list[Role]] = [[(c,)] for c in found]
@@ -66,7 +72,7 @@ def possible_times(others: list[Column]) -> list[list[Role]]:
 
 
 def _has_open_ends(column: Column) -> bool:
-    return column.absolute and bool((column.values.isna() | (column.values == "")).any())
+    return column.absolute and bool(among(column.values, frozenset([""])).any())
 
 
 def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:
@@ -81,17 +87,21 @@ def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:
         other = f"pass {columns_option(*nodes, *times)}"
         notes.doubt(f"{time} was read as the time; if {guess}, {other}, and if not, {own}")
 
-    part, plain = date_part(time.name), not time.absolute
+    part, plain = headers.date_part(time.name), not time.absolute
     if plain and time.role not in ("time", "start", "end"):
         one_pair = all(role[0].constant for role in nodes)
         if time.counts_rows and len(time.values) >= _PERHAPS_ROW_NUMBERS and not one_pair:
             if len(time.values) >= _SURELY_ROW_NUMBERS:
                 raise Problem(f"has no times: {time} only numbers the rows; if it is one, {own}")
             notes.doubt(f"{time} may only number the rows; if it is the time, {own}")
-        elif time.name not in ("", str(time.position)) and not (part or unit_in(time.name)):
+        elif time.name not in ("", str(time.position)) and not (part or headers.unit_in(time.name)):
             notes.doubt(f"no column is named as the time; if {time} is, as was assumed, {own}")
     if plain and part:
-        finer = [c for c in others if date_part(c.name) in DATE_PARTS[DATE_PARTS.index(part) + 1 :]]
+        finer = [
+            c
+            for c in others
+            if headers.date_part(c.name) in headers.DATE_PARTS[headers.DATE_PARTS.index(part) + 1 :]
+        ]
         if dated := [c for c in others if c.absolute and c.kind != "duration"]:
             doubt(f"{dated[0]} holds it", (dated[0],))
         elif finer and part in ("year", "day"):
@@ -104,11 +114,25 @@ def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:
         return
     may_start = time.role == "start" or (time.role != "time" and time.absolute)
     for c in others:
-        if is_duration(c.name) and "dur" in c.name.lower() and time.role != "end":
+        if headers.is_duration(c.name) and "dur" in c.name.lower() and time.role != "end":
             return doubt(f"a contact lasts from then for its {c}", (time,), (c,))
-        spare = c.role in (None, "target") and not (c.name and is_identifier(c.name))
+        spare = c.role in (None, "target") and not (c.name and headers.is_identifier(c.name))
         if spare and may_start and time.precedes(c):
             return doubt(f"a contact ends at its {c}", (time,), (c,))
+
+
+def doubt_changes(columns: list[Column], roles: list[Role], notes: Notes) -> None:
+    """Speak up if the rows may say when links are switched on and off, and not when they exist."""
+    for c in columns:
+        marks = list(c.labels.index) if (c,) not in roles and len(c.distinct) <= 3 else []
+        ends = f"{_OFF}|0" if re.fullmatch(_STATE, c.name) else _OFF
+        on, off = ([m for m in marks if re.fullmatch(p, m, re.IGNORECASE)] for p in (_ON, ends))
+        if on and off and len(marks) == 2:
+            notes.doubt(
+                f"{c} is always {on[0]} or {off[0]}, which looks like a list of changes, but every "
+                f"row counts as a contact; if {off[0]} ends a link, write one row with a start and "
+                f"an end for each, and if not, pass {columns_option(*roles)}"
+            )
 
 
 def _wraps_around(column: Column, part: str) -> bool:

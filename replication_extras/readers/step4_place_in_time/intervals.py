@@ -10,19 +10,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, option, quote, refuse
+from replication_extras.readers.errors import Problem, option, quote, refuse, renumbered
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER
+from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER, among
 from replication_extras.readers.spelling.headers import excludes_end, is_duration, unit_in
 from replication_extras.readers.spelling.periods import period_dates
 from replication_extras.readers.spelling.times import parse_durations, parse_times
-from replication_extras.readers.step4_place_in_time.units import (
-    UNITS,
-    Times,
-    elapsed_time,
-    interpret,
-)
-from replication_extras.readers.step4_place_in_time.windows import localise
+from replication_extras.readers.step4_place_in_time.units import Times, elapsed_time, interpret
+from replication_extras.readers.step4_place_in_time.windows import UNITS, localise
 
 Bools = NDArray[np.bool_]
 _BACKWARDS = "the contact ends before it starts; correct or remove the row"
@@ -38,24 +33,18 @@ def parse_ends(
 ) -> tuple[pd.Index, Bools]:
     """The starts and the ends, and which of them are open.
 
-    An open one holds its partner's value, or failing that any other, until the snapshots are known.
+    An open one holds its partner's value, or else the earliest, until the snapshots are known.
     """
-    is_open = np.concatenate(
-        [_among(starts, BEGINNINGLESS, -np.inf), _among(ends, MISSING | ENDLESS, np.inf)]
-    )
-    is_open[len(starts) :] |= ends.isna().to_numpy()
+    is_open = np.concatenate([among(starts, BEGINNINGLESS), among(ends, MISSING | ENDLESS)])
     given = np.flatnonzero(~is_open)
     if not len(given):
         raise Problem("no interval has a start or an end")
     parts = [column[~gone] for column, gone in zip((starts, ends), halves(is_open), strict=True)]
-    try:
+    with renumbered(lambda row: given[row]):
         joined = pd.concat([part for part in parts if len(part)], ignore_index=True)
         values = parse_times(joined, options, notes)
-    except Problem as problem:
-        problem.row = None if problem.row is None else int(given[problem.row])
-        raise
     if is_open.any():
-        own = np.where(is_open, 0, np.cumsum(~is_open) - 1)
+        own = np.where(is_open, values.argmin(), np.cumsum(~is_open) - 1)
         values = values[np.where(is_open, np.roll(own, len(starts)), own)]
     first, last = halves(values)
     refuse(last < first, _BACKWARDS)
@@ -97,8 +86,7 @@ def with_durations(
 
 def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
     """A column of durations, as plain numbers if nothing gives their unit; and the endless ones."""
-    endless = _among(column, ENDLESS, np.inf)
-    missing = _among(column, MISSING, np.nan) | column.isna().to_numpy()
+    endless, missing = among(column, ENDLESS), among(column, MISSING)
     if missing.any():
         notes.doubt(
             f"{missing.sum():,} row(s) have no {quote(column.name)}, and count only at their "
@@ -157,18 +145,12 @@ def last_moments(times: Times, included: bool, is_open: Bools) -> pd.Index:
     return starts.where(~no_start, last).append(last)
 
 
-def extend_open(snapshots: NDArray[np.intp], n: int, is_open: Bools, notes: Notes) -> None:
-    """Move open starts to the first of the ``n`` snapshots, and open ends to the last."""
+def extend_open(values: pd.Index, is_open: Bools, notes: Notes) -> pd.Index:
+    """Move open starts to the first of all times, and open ends to the last."""
     no_start, no_end = halves(is_open)
-    snapshots[0, no_start], snapshots[1, no_end] = 0, n - 1
     if no_start.any():
         notes.add(f"{no_start.sum():,} interval(s) with no start begin at the first snapshot")
     if no_end.any():
         notes.add(f"{no_end.sum():,} interval(s) with no end go on to the last snapshot")
-
-
-def _among(column: pd.Series, words: frozenset[str], number: float) -> Bools:
-    if column.dtype.kind in "mM" or isinstance(column.dtype, pd.PeriodDtype):
-        return np.zeros(len(column), bool)
-    values = [number] if column.dtype.kind in "iuf" else [number, *words]
-    return column.isin(values).to_numpy(bool)
+    extremes = np.repeat([values.argmin(), values.argmax()], len(no_start))
+    return values.where(~is_open, values[extremes])

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.periods import possible_periods
-from replication_extras.readers.step4_place_in_time.windows import LONGEST, MONTH, SECOND, Window
+from replication_extras.readers.spelling import headers, periods
+from replication_extras.readers.step4_place_in_time import windows
+from replication_extras.readers.step4_place_in_time.windows import LONGEST, SECOND, UNITS, Window
 
 _USUAL = ("1D", "1h", "10min", "1min", "20s", "1s")
 _WIDER = ("1W", "1month", "1Y")
@@ -32,7 +33,7 @@ def spacing(values: pd.Index) -> Window | None:
             months = np.sort(12 * distinct.year + distinct.month)
             if np.diff(months).min() > 0:
                 step = int(np.gcd.reduce(np.diff(months)))
-                return Window(step * MONTH, step)
+                return Window(step * windows.MONTH, step)
     step = int(np.gcd.reduce(np.diff(distinct.as_unit("us").asi8)))
     return Window(step) if step else None
 
@@ -40,7 +41,8 @@ def spacing(values: pd.Index) -> Window | None:
 def ask_for_window(values: pd.Index | NDArray[Any]) -> str:
     """Advice to pass the longest usual window that fills enough snapshots, or as many as any.
 
-    It is no shorter than the steps in which the times come. Plain numbers are seconds.
+    It is no shorter than the steps in which the times come, nor so short that most snapshots with
+    contacts are followed by an empty one. Plain numbers are seconds.
     """
     if isinstance(values, np.ndarray):
         ticks = np.clip(values.ravel() * float(SECOND), -LONGEST, LONGEST).astype(np.int64)
@@ -49,12 +51,15 @@ def ask_for_window(values: pd.Index | NDArray[Any]) -> str:
     shortest = (int(ticks.max()) - int(ticks.min())) / _MANY_SNAPSHOTS
     usual = [w for w in map(Window.parse, _USUAL) if w.length >= shortest]
     usual = usual or [w for w in map(Window.parse, _WIDER) if w.length >= shortest][:1]
-    window = max(
-        usual or [Window.parse("10Y")],
-        key=lambda w: min(len(np.unique(ticks // w.length)), _ENOUGH_SNAPSHOTS),
-    )
-    if (step := spacing(values)) and step.length > window.length:
-        window = step
+    step = spacing(values) or Window(1)
+    usual = [w if w.length >= step.length else step for w in usual or [Window.parse("10Y")]]
+
+    def n_filled(window: Window) -> int:
+        filled = np.unique(ticks // window.length)
+        scattered = 2 * np.count_nonzero(np.diff(filled) == 1) < len(filled) - 1
+        return 0 if scattered else min(len(filled), _ENOUGH_SNAPSHOTS)
+
+    window = max(usual, key=n_filled)  # of equals, the first and so the longest
     return f"pass the length of a snapshot, as in {option('window', window.short)}"
 
 
@@ -93,10 +98,14 @@ def _longer_step(values: pd.Index, window: Window | None, options: Options) -> s
     numbers = values.to_numpy()
     if (n := int(np.gcd.reduce(numbers - numbers.min()))) <= 1:
         return None
-    if options.start is not None:
-        return (
-            f"if they count days, pass {option('time_unit', 'D')} and {option('window', f'{n}D')}"
-        )
-    if possible_periods(numbers) == ["years"] and n <= 100:
+    if options.start is None and periods.possible_periods(numbers) == ["years"] and n <= 100:
         return f"if they are years, pass {option('window', f'{n}Y')}"
-    return f"for one snapshot to each step, pass {option('window', f'{n}s')}"
+    unit = (
+        own
+        if (own := headers.unit_in(str(values.name))) in UNITS
+        else "D"
+        if options.start
+        else "s"
+    )
+    both = f"{option('time_unit', unit)} and {option('window', f'{n}{unit}')}"
+    return f"for one snapshot to each step, if they count {UNITS[unit][1]}, pass {both}"

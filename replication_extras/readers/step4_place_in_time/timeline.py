@@ -11,19 +11,14 @@ from numpy.typing import NDArray
 
 from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, option, refuse
+from replication_extras.readers.errors import Problem, option, refuse, renumbered
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.headers import is_duration
 from replication_extras.readers.spelling.periods import possible_periods
 from replication_extras.readers.spelling.times import parse_times
-from replication_extras.readers.step4_place_in_time import intervals, spacing
+from replication_extras.readers.step4_place_in_time import intervals, spacing, windows
 from replication_extras.readers.step4_place_in_time.units import Times, in_zone, interpret, start_of
-from replication_extras.readers.step4_place_in_time.windows import (
-    EARLIEST,
-    LONGEST,
-    Window,
-    positions,
-)
+from replication_extras.readers.step4_place_in_time.windows import EARLIEST, LONGEST, Window
 
 
 @dataclass
@@ -32,6 +27,7 @@ class Timeline:
 
     times: pd.Index
     snapshots: NDArray[np.intp]  # one row; or two, the first and last snapshots of intervals
+    moments: NDArray[Any]  # the same, before they were put in windows
     unit: str
     window: Window | None
 
@@ -47,30 +43,30 @@ class Timeline:
 
 def place_in_time(columns: list[pd.Series], options: Options, notes: Notes) -> Timeline:
     """Place instants, or starts with their ends or durations. Each column has its header's name."""
-    starts, ends, is_open = columns[0], columns[-1], None
-    try:
+    starts, ends, is_open, window = columns[0], columns[-1], None, None
+    with renumbered(lambda row: row % len(starts)):
         if len(columns) == 1:
             times = interpret(parse_times(starts, options, notes), str(starts.name), options, notes)
         elif is_duration(str(ends.name)):
             times, is_open = intervals.with_durations(starts, ends, options, notes)
         else:
             values, is_open = intervals.parse_ends(starts, ends, options, notes)
-            times = interpret(values, str(starts.name), options, notes)
-        if is_open is None:
-            line = _timeline(times, times.values, 1, options)
-        else:
+            name = "" if str(ends.name).lower().endswith("max") else str(starts.name)  # no minutes
+            times = interpret(values, name, options, notes)
+        values = times.values
+        if is_open is not None:
             if times.unit == "snapshot":
-                _check_snapshot_numbers(times.values.to_numpy())
+                _check_snapshot_numbers(values.to_numpy())
             included = intervals.includes_end(times, is_open, str(ends.name), options, notes)
             options = replace(options, include_end=included)
-            line = _timeline(times, intervals.last_moments(times, included, is_open), 2, options)
-            intervals.extend_open(line.snapshots, len(line.times), is_open, notes)
-    except Problem as problem:
-        if problem.row is not None:
-            problem.row %= len(starts)
-        raise
+            values = intervals.last_moments(times, included, is_open)
+            values = intervals.extend_open(values, is_open, notes)
+        if times.unit == "snapshot":
+            line = numbered(values.to_numpy().reshape(-1, len(starts)), options)
+        else:
+            window = _window(times, options)
+            line = _windowed(in_zone(values, options), len(starts), times.meaning, window)
     if times.check_steps:
-        window = None if times.unit == "snapshot" else line.window
         spacing.doubt_steps(in_zone(times.values, options), line.snapshots, window, options, notes)
     return line
 
@@ -90,7 +86,7 @@ def numbered(numbers: NDArray[Any], options: Options) -> Timeline:
             "numbered snapshots have no dates for window or timezone to apply to; leave those "
             f"out, or pass the date of snapshot 0, as in {option('start', '2024-01-31')}"
         )
-    return Timeline(times, (numbers - low).astype(np.intp), "snapshot numbers", window)
+    return Timeline(times, (numbers - low).astype(np.intp), numbers, "snapshot numbers", window)
 
 
 def _check_snapshot_numbers(numbers: NDArray[Any]) -> None:
@@ -105,12 +101,6 @@ def _check_snapshot_numbers(numbers: NDArray[Any]) -> None:
             f"the times run from {low} to {high}, and the limit is {limits.MAX_SNAPSHOTS:,} "
             f"snapshots; if they are seconds, {spacing.ask_for_window(numbers)}"
         )
-
-
-def _timeline(times: Times, values: pd.Index, n_columns: int, options: Options) -> Timeline:
-    if times.unit == "snapshot":
-        return numbered(values.to_numpy().reshape(n_columns, -1), options)
-    return _windowed(in_zone(values, options), n_columns, times.meaning, _window(times, options))
 
 
 def _window(times: Times, options: Options) -> Window:
@@ -128,12 +118,11 @@ def _window(times: Times, options: Options) -> Window:
     return window
 
 
-def _windowed(values: pd.Index, n_columns: int, meaning: str, window: Window) -> Timeline:
+def _windowed(values: pd.Index, n_rows: int, meaning: str, window: Window) -> Timeline:
     instants = (values if values.unit == "us" else values.as_unit("us")).asi8
+    bad = (instants < EARLIEST) | (instants > LONGEST)
+    refuse(bad, "the time is centuries away; correct or remove the row")
     first, last = int(instants.min()), int(instants.max())
-    if first < EARLIEST or last > LONGEST:
-        bad = (instants < EARLIEST) | (instants > LONGEST)
-        refuse(bad, "the time is centuries away; correct or remove the row")
     if (count := last // window.length - first // window.length + 1) > limits.MAX_SNAPSHOTS:
         raise Problem(
             f"the times span {count:,} windows of {window}, and the limit is "
@@ -142,4 +131,5 @@ def _windowed(values: pd.Index, n_columns: int, meaning: str, window: Window) ->
         )
     dated = isinstance(values, pd.DatetimeIndex)
     times = window.covering(first, last, getattr(values, "tz", None), dated)
-    return Timeline(times, positions(instants, times.asi8).reshape(n_columns, -1), meaning, window)
+    moments = instants.reshape(-1, n_rows)
+    return Timeline(times, windows.positions(moments, times.asi8), moments, meaning, window)

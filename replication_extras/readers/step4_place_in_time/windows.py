@@ -22,14 +22,16 @@ MONTH = round(30.4375 * DAY)  # on average
 EARLIEST = -900 * 365 * DAY
 LONGEST = 7000 * 365 * DAY  # keeps every instant within the years that Python can name
 
-_UNITS = {
-    "W": (7 * DAY, "w|weeks?|weekly"),
-    "D": (DAY, "d|days?|daily"),
-    "h": (HOUR, "h|hrs?|hours?|hourly"),
-    "min": (60 * SECOND, "t|mins?|minutes?"),
-    "s": (SECOND, "s?|secs?|seconds?"),
-    "ms": (1000, "(?-i:ms)"),
-    "us": (1, "us"),
+# Each unit's length, its name, and how a window may spell it.
+UNITS: dict[str | None, tuple[float, str, str]] = {
+    "W": (7 * DAY, "weeks", "w|weeks?|weekly"),
+    "D": (DAY, "days", "d|days?|daily"),
+    "h": (HOUR, "hours", "h|hrs?|hours?|hourly"),
+    "min": (60 * SECOND, "minutes", "t|mins?|minutes?"),
+    "s": (SECOND, "seconds", "s?|secs?|seconds?"),
+    "ms": (1000, "milliseconds", "(?-i:ms)"),
+    "us": (1, "microseconds", "us"),
+    "ns": (0.001, "nanoseconds", "ns"),
 }
 _MONTHS = {1: "(?-i:M|MS|ME)|mo|months?|monthly", 3: "q|quarters?", 12: "y|years?|yearly"}
 
@@ -54,7 +56,7 @@ class Window:
             elif match := re.fullmatch(r"(\d*\.?\d*) *([a-z]*)", str(window).strip(), re.I):
                 count, unit = float(match[1] or bool(match[2])), match[2]
                 months = count * sum(n for n, p in _MONTHS.items() if re.fullmatch(p, unit, re.I))
-                length = count * sum(n for n, p in _UNITS.values() if re.fullmatch(p, unit, re.I))
+                length = count * sum(n for n, _, p in UNITS.values() if re.fullmatch(p, unit, re.I))
                 length += months * MONTH
         if not 1 <= length <= 100 * 366 * DAY or months % 1:
             raise Problem(
@@ -66,7 +68,7 @@ class Window:
     def __str__(self) -> str:
         if self.months:
             return f"{self.months}month"
-        return next(f"{self.length // n}{u}" for u, (n, _) in _UNITS.items() if not self.length % n)
+        return next(f"{self.length // n}{u}" for u, (n, *_) in UNITS.items() if not self.length % n)
 
     @property
     def short(self) -> str:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, option, refuse
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.cells import MISSING, NUMBER, ZERO
+from replication_extras.readers.spelling.cells import MISSING, NUMBER, among
 from replication_extras.readers.step3_choose_columns.layout import Layout
 
 Bools = NDArray[np.bool_]
@@ -31,22 +31,25 @@ _NEARLY_FULL = 0.8  # of pairs times snapshots
 def with_times(rows: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
     """The rows that have a time. A last row of totals has none, whatever number stands there."""
     labels = rows.iloc[-1:][["source", "target"]].iloc[0]
-    totals = _missing(labels).any() and any(_TOTAL.fullmatch(str(label)) for label in labels)
+    totals = among(labels, MISSING).any() and any(_TOTAL.fullmatch(str(label)) for label in labels)
     if totals and options.drop_invalid and len(rows) > 1:
         notes.add("dropped the last row, which holds totals")
         rows = rows.iloc[:-1]
-    missing = _missing(rows["time"])
+    missing = among(rows["time"], MISSING)
     dropped = _dropped(missing, "the time is missing", options, notes, blank=True)
     return rows[~missing] if dropped else rows
 
 
-def labels_for_nobody(columns: list[Coded], options: Options, notes: Notes) -> set[Any]:
-    """The labels to leave out: a blank, and marks such as ``NA`` or -1."""
-    labels = {label for _, distinct in columns for label in distinct}
-    marks = {label for label in labels if isinstance(label, str) and label in _MARKS}
+def marks_among(labels: set[Any]) -> set[Any]:
+    """The labels that may name nobody: a blank, and marks such as ``NA`` or -1."""
     negative = {label for label in labels if str(label)[:1] == "-" and NUMBER.fullmatch(str(label))}
-    if all(str(label).removesuffix(".0") in _NOBODY for label in negative):  # else they are ids
-        marks |= negative
+    are_ids = any(str(label).removesuffix(".0") not in _NOBODY for label in negative)
+    return (labels & _MARKS) | (set() if are_ids else negative)
+
+
+def labels_for_nobody(columns: list[Coded], options: Options, notes: Notes) -> set[Any]:
+    """The labels to leave out."""
+    marks = marks_among({label for _, distinct in columns for label in distinct})
     if not marks:
         return marks
     blank = "" in marks or options.drop_invalid
@@ -58,15 +61,9 @@ def labels_for_nobody(columns: list[Coded], options: Options, notes: Notes) -> s
 def without_weight(rows: pd.DataFrame, layout: Layout, options: Options, notes: Notes) -> Bools:
     """Which rows to drop for a weight of 0. In a table of all pairs, a missing weight is 0 too."""
     none = np.zeros(len(rows), bool)
-    weights = {str(c): rows[c.position] for c in layout.weights or layout.possible_weights}
-    for title, values in weights.items():
-        if options.columns is None and set(values.unique()[:3]) == {-1, 1}:
-            notes.doubt(
-                f"{title} is always 1 or -1, and both count as contacts; if -1 removes a link, "
-                "rewrite the rows with a start and an end, and if not, give columns (--columns)"
-            )
-    zeros = {title: _zero(values) for title, values in weights.items()}
-    blanks = {title: _missing(values) for title, values in weights.items()}
+    weights = {str(c): c for c in layout.weights or layout.possible_weights}
+    zeros = {title: c.zeros.to_numpy(bool)[rows.index] for title, c in weights.items()}
+    blanks = {title: among(c.values, MISSING)[rows.index] for title, c in weights.items()}
     if any(zeros[k].any() or blanks[k].any() for k in weights) and _lists_all_pairs(rows):
         zeros = {k: zeros[k] | blanks[k] for k in weights if not blanks[k].all()}
     elif not layout.weights:
@@ -101,18 +98,6 @@ def _dropped(bad: Bools, fault: str, options: Options, notes: Notes, blank: bool
 def _rows_with(columns: list[Coded], wanted: set[Any]) -> Bools:
     found = [np.array([label in wanted for label in labels])[codes] for codes, labels in columns]
     return np.logical_or.reduce(found)
-
-
-def _missing(column: pd.Series) -> Bools:
-    missing = column.isna().to_numpy()
-    if column.dtype.kind == "O" and not isinstance(column.dtype, pd.PeriodDtype):
-        missing = missing | column.isin(MISSING).to_numpy(bool)
-    return missing
-
-
-def _zero(column: pd.Series) -> Bools:
-    codes, distinct = pd.factorize(column, use_na_sentinel=False)
-    return np.array([bool(ZERO.fullmatch(str(value).strip())) for value in distinct])[codes]
 
 
 def _lists_all_pairs(rows: pd.DataFrame) -> bool:

@@ -16,7 +16,11 @@ from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, refuse
 from replication_extras.readers.options import Options
-from replication_extras.readers.step5_build.invalid_rows import Coded, labels_for_nobody
+from replication_extras.readers.step5_build.invalid_rows import (
+    Coded,
+    labels_for_nobody,
+    marks_among,
+)
 
 _DIGITS = re.compile(r"([0-9]+)")
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+")
@@ -36,11 +40,11 @@ def in_order(labels: Iterable[Any]) -> pd.Index:
 def number_nodes(
     rows: pd.DataFrame, delimiter: str | None, options: Options, notes: Notes
 ) -> tuple[pd.Index, list[NDArray[np.int32]]]:
-    """The nodes, and the sources and the targets as positions among them, with -1 for nobody.
+    """The nodes, and each column of labels as positions among them, with -1 for nobody.
 
     A frame has no ``delimiter``, and its labels keep their types.
     """
-    coded = [_distinct_labels(rows[end], delimiter) for end in ("source", "target")]
+    coded = [_distinct_labels(rows[end], delimiter) for end in rows]
     nobody = labels_for_nobody(coded, options, notes)
     distinct = {label for _, labels in coded for label in labels} - nobody
     if len(distinct) > limits.MAX_NODES:
@@ -55,6 +59,15 @@ def number_nodes(
         np.array([position.get(label, -1) for label in labels], np.int32)[codes]
         for codes, labels in coded
     ]
+
+
+def number_groups(column: pd.Series, notes: Notes) -> NDArray[np.intp]:
+    """A number for each row's group, or -1 for a blank or a mark such as ``NA``."""
+    codes, labels = _distinct_labels(column, None)
+    names = [tidy(str(label)) for label in labels]
+    groups = in_order({*names} - marks_among({*names}))
+    doubt_lookalikes(groups, notes)
+    return groups.get_indexer(names)[codes]
 
 
 def _distinct_labels(column: pd.Series, delimiter: str | None) -> Coded:

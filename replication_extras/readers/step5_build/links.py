@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,23 +12,48 @@ from numpy.typing import NDArray
 from replication.network import TemporalNetwork
 from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, refuse
-from replication_extras.readers.spelling.cells import MISSING
+from replication_extras.readers.errors import Problem, refuse, renumbered
 from replication_extras.readers.step4_place_in_time.timeline import Timeline
 
 
-def pairs_in_groups(rows: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    """From rows of a group and a member, rows of two members. A pair with itself keeps a loner."""
-    keys = rows.columns.intersection(["source", "time", "end"]).tolist()
-    group = rows.groupby(keys, dropna=False, observed=True, sort=False).ngroup().to_numpy()
-    alone = rows["source"].isna() | rows["source"].isin(MISSING)  # those in no group share none
-    group = np.where(alone, len(rows) + np.arange(len(rows)), group)
-    if (np.bincount(group).astype(float) ** 2).sum() > limits.MAX_CONTACTS:
+def link_members(
+    nodes: pd.Index,
+    members: NDArray[Any],
+    groups: NDArray[Any],
+    timeline: Timeline,
+    by_window: bool,
+    notes: Notes,
+) -> tuple[TemporalNetwork, int]:
+    """Link the members of rows that overlap in time and have one group. A group of -1 is none."""
+    times = timeline.snapshots if by_window else timeline.moments
+    distinct, ranks = np.unique(times, return_inverse=True)
+    # With each group on its own stretch of one axis, a row meets those that start before it ends.
+    axis = groups.astype(np.int64) * len(distinct) + ranks.reshape(times.shape)
+    order = np.argsort(axis[0])[np.count_nonzero(groups < 0) :]
+    next_row = np.arange(len(order)) + 1
+    n_met = np.searchsorted(axis[0, order], axis[-1, order], side="right") - next_row
+    if n_met.sum(dtype=np.int64) > limits.MAX_CONTACTS:
         raise Problem(f"the groups hold more pairs than the limit of {limits.MAX_CONTACTS:,}")
-    members = pd.DataFrame({"group": group, "row": np.arange(len(rows))})
-    pairs = members.merge(members, on="group").query("row_x <= row_y")
-    notes.add("the first column names groups, whose members at one time are all linked")
-    return rows.iloc[pairs["row_x"]].assign(source=rows["target"].array[pairs["row_y"].to_numpy()])
+    earlier, later = np.repeat(order, n_met), order[_runs(next_row, n_met)]
+    spans = timeline.snapshots[:, later]
+    spans[1:] = np.minimum(spans[1:], timeline.snapshots[1:, earlier])
+    seen = pd.DataFrame({"group": groups, "window": timeline.snapshots[0], "member": members})
+    in_company = seen[groups >= 0].drop_duplicates().duplicated(["group", "window"], keep=False)
+    i, j = members[earlier], members[later]
+    if 2 * len(np.union1d(earlier[i != j], later[i != j])) < in_company.sum():
+        notes.doubt(
+            "members are linked only if their times match, and few do; to link all who are in one "
+            'group in one window, pass groups="window" (--groups-by-window)'
+        )
+    notes.add(f"all who are in one group in one {'window' if by_window else 'moment'} are linked")
+    with renumbered(lambda pair: later[pair]):
+        return build_network(nodes, i, j, replace(timeline, snapshots=spans), i != j, notes)
+
+
+def _runs(starts: NDArray[Any], lengths: NDArray[Any]) -> NDArray[Any]:
+    """The ranges with these starts and lengths, one after another."""
+    before = np.cumsum(lengths) - lengths
+    return np.repeat(starts - before, lengths) + np.arange(lengths.sum())
 
 
 def build_network(
@@ -51,8 +77,6 @@ def build_network(
                 f"the limit is {limits.MAX_CONTACTS:,}; pass a wider window (--window)",
             )
         notes.add(f"the intervals cover {total:,} windows in all")
-        earlier = np.cumsum(lengths) - lengths  # contacts of the rows above
-        t = np.repeat(first - earlier, lengths) + np.arange(total)
-        i, j = np.repeat(i, lengths), np.repeat(j, lengths)
+        t, i, j = _runs(first, lengths), np.repeat(i, lengths), np.repeat(j, lengths)
     net = TemporalNetwork.from_links(t, i, j, nodes=nodes, times=timeline.times)
     return net, len(t) - net.n_links
