@@ -11,23 +11,22 @@ from typing import Any
 class Notes:
     """What the steps have to say, gathered as they run."""
 
-    all: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    all: dict[str, bool] = field(default_factory=dict)  # each note, and whether it is a doubt
 
     def add(self, note: str) -> None:
         """Say what was done, where the input or an option left no doubt."""
-        if note not in self.all:
-            self.all.append(note)
+        self.all.setdefault(note, False)
 
     def doubt(self, note: str) -> None:
         """Say what may have been read wrongly. ``read_contacts`` gives it as a warning."""
-        if note not in self.all:
-            self.all.append(note)
-            self.doubts.append(note)
+        self.all[note] = True
 
     def described(self) -> dict[str, Any]:
         """The fields of a reading that hold the notes."""
-        return {"notes": tuple(self.all), "doubts": tuple(self.doubts)}
+        return {
+            "notes": tuple(self.all),
+            "doubts": tuple(note for note in self.all if self.all[note]),
+        }
 
 
 @dataclass(frozen=True)

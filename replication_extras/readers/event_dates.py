@@ -13,9 +13,9 @@ import pandas as pd
 from replication_extras.readers.account import Notes, Reading
 from replication_extras.readers.errors import Problem, located, quote
 from replication_extras.readers.options import Options
+from replication_extras.readers.spelling import periods
 from replication_extras.readers.spelling.cells import is_time, kind_of
 from replication_extras.readers.spelling.headers import roles_of
-from replication_extras.readers.spelling.periods import period_dates, possible_periods
 from replication_extras.readers.spelling.times import compact_dates, parse_times, unix_unit
 from replication_extras.readers.step2_find_table.delimiter import read_records
 from replication_extras.readers.step2_find_table.table import Record
@@ -92,8 +92,8 @@ def _from_numbers(numbers: np.ndarray, reading: Reading, options: Options) -> pd
     if reading.time_unit == "snapshot numbers":
         line = numbered(numbers, options)
         return line.times[line.snapshots]
-    if reading.time_unit in possible_periods(numbers):
-        return period_dates(numbers, reading.time_unit)
+    if reading.time_unit in periods.possible_periods(numbers):
+        return periods.period_dates(numbers, reading.time_unit)
     words = str(reading.time_unit).split()  # such as "relative milliseconds"
     own = next((unit for unit, (_, name, _) in UNITS.items() if name in words), "s")
     unix = unix_unit(numbers.min(), numbers.max()) if {"Unix", "dates"} & {*words} else None
@@ -109,26 +109,21 @@ def _rejoined(words: list[str], delimiter: str) -> list[str]:
     return next(([run] for run in runs if kind_of(run) in ("date", "period", "duration")), words)
 
 
-def _names_time(cells: list[str]) -> bool:
-    return bool(roles_of(cells).keys() & {"time", "start"})
-
-
 def _event_column(rows: list[Record]) -> tuple[list[Record], int]:
     """The rows below any header, and the position of their times."""
     first = next((k for k, (_, cells) in enumerate(rows) if any(map(is_time, cells))), None)
     if first is None:
         raise Problem("holds no events; write a date such as 2024-01-31, or a number, in each row")
-    header = next((k for k, (_, cells) in enumerate(rows[:first]) if _names_time(cells)), first)
+    header = next((k for k in range(first) if {"time", "start"} & {*roles_of(rows[k][1])}), first)
     for k, (line, cells) in enumerate(rows[:first]):
         if cells[0][:1].isdigit() or k > header:
             raise Problem(f"{quote(cells[0])} is not a date; write it like 2024-01-31", line=line)
-    roles = roles_of(rows[first - 1][1]) if first else {}
-    kinds = [kind_of(cell) for cell in rows[first][1]]
+    names = rows[first - 1][1] if first else []
+    roles, kinds = roles_of(names), [kind_of(cell) for cell in rows[first][1]]
     kind = next(kind for kind in ("date", "period", "duration", "number") if kind in kinds)
     found = [k for k in range(len(kinds)) if kinds[k] == kind]
     found = [k for k in found if k in roles.get("time", []) + roles.get("start", [])] or found
-    names = rows[first - 1][1] if first else []  # breaks.csv has both a time and a snapshot
-    found = [k for k in found if names[k : k + 1] == ["time"]] or found
+    found = [k for k in found if names[k : k + 1] == ["time"]] or found  # as in breaks.csv
     if len(found) > 1:
         message = "several columns could be the time; keep one, or name it date in a header"
         raise Problem(message, line=rows[first][0])

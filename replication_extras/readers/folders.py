@@ -153,7 +153,7 @@ def _edge_lists(
         snapshots = table[width].to_numpy()[None]
         timeline = replace(timeline, snapshots=snapshots, moments=snapshots)
         reading = replace(reading, format=f"{len(paths)} edge lists", header=bool(header))
-        return pipeline.to_network(table, layout, options, notes, reading, ",", timeline)
+        return pipeline.to_network(table, layout, options, notes, reading, timeline)
 
 
 def _header(files: list[list[list[str]]], options: Options, notes: Notes) -> tuple[str, ...]:

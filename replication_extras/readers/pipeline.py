@@ -37,7 +37,7 @@ def read_file(path: Path, options: Options) -> tuple[TemporalNetwork, Reading]:
             columns = choice.columns_of(table.every_column(), table.names)
         layout = choice.choose_columns(columns, options, notes)
         rows = table.rows(*layout.positions())
-        return to_network(rows, layout, options, notes, reading, table.delimiter)
+        return to_network(rows, layout, options, notes, reading)
 
 
 def read_frame(frame: pd.DataFrame, options: Options) -> tuple[TemporalNetwork, Reading]:
@@ -54,7 +54,7 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[TemporalNetwork, 
             names = []  # pandas' own numbers are no header
         rows = pd.DataFrame(dict(enumerate(map(_in_plain_type, parts))), copy=False)
         layout = choice.choose_columns(choice.columns_of(rows, names), options, notes)
-        return to_network(rows, layout, options, notes, Reading("a frame", "pandas"), None)
+        return to_network(rows, layout, options, notes, Reading("a frame", "pandas"))
 
 
 def _in_plain_type(values: Any) -> Any:
@@ -67,18 +67,18 @@ def _in_plain_type(values: Any) -> Any:
 
 
 def to_network(
-    every_row: pd.DataFrame,
+    table: pd.DataFrame,
     layout: Layout,
     options: Options,
     notes: Notes,
     reading: Reading,
-    delimiter: str | None,
     timeline: Timeline | None = None,
 ) -> tuple[TemporalNetwork, Reading]:
-    """The last two steps. The rows' index holds their numbers. A folder has a ``timeline``."""
-    rows = layout.joined(every_row)
+    """The last two steps. The table's index holds its rows' numbers. A folder has a timeline."""
+    rows = layout.joined(table)
     with renumbered(lambda row: rows.index[row]):
         rows = invalid_rows.with_times(rows, options, notes)
+        delimiter = None if reading.format == "pandas" else reading.delimiter or ","
         ends = rows[["target"] if options.groups else ["source", "target"]]
         nodes, positions = labels.number_nodes(ends, delimiter, options, notes)
         i, j = positions[0], positions[-1]
@@ -87,19 +87,19 @@ def to_network(
         valid = (i >= 0) & (j >= 0) & ~invalid_rows.without_weight(rows, layout, options, notes)
         if options.groups:
             groups = np.where(valid, labels.number_groups(rows["source"], notes), -1)
-            by_window = options.groups == "window"
-            net, repeats = links.link_members(nodes, j, groups, timeline, by_window, notes)
+            contacts = links.within_groups(groups, j, timeline, options.groups == "window", notes)
         else:
-            net, repeats = links.build_network(nodes, i, j, timeline, valid & (i != j), notes)
+            contacts = links.between_ends(np.where(valid, i, j), j, timeline.snapshots, notes)
+    net = TemporalNetwork.from_links(*contacts, nodes=nodes, times=timeline.times)
     if unused := list(map(str, layout.unused)):
         notes.add(f"not used: {', '.join(unused[:12])}{', ...' if unused[12:] else ''}")
     return net, replace(
         reading,
         columns=tuple(" + ".join(c.name or str(c) for c in role) for role in layout.roles.values()),
-        rows=len(every_row),
-        merged=repeats,
+        rows=len(table),
+        merged=len(contacts[0]) - net.n_links,
         self_loops=0 if options.groups else int(np.count_nonzero(valid & (i == j))),
-        invalid=len(every_row) - int(np.count_nonzero(valid)),
+        invalid=len(table) - int(np.count_nonzero(valid)),
         **notes.described(),
         **timeline.described(),
     )

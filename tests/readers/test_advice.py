@@ -32,9 +32,13 @@ def table(name, times):
         (table("year", "1990;1991;1992"), {"start": "1990-01-01"}, "if they are"),
         (table("year", "1990;1991;1992"), {"window": "1month"}, "if they are years"),
         (table("t", "1990;1991;1992"), {"start": "1990-01-01"}, "if they are"),
-        (table("wave", "1;2;3"), {"window": "1Y"}, "if they number"),
-        (table("wave", "1;2;3"), {"window": "1D"}, "if they number"),
-        (table("wave", "0;1;2"), {"window": "1Y", "start": "1990-01-01"}, "if they number"),
+        (table("wave", "1;2;3"), {"window": "1Y"}, "if they are snapshot numbers"),
+        (table("wave", "1;2;3"), {"window": "1D"}, "if they are snapshot numbers"),
+        (
+            table("wave", "0;1;2"),
+            {"window": "1Y", "start": "1990-01-01"},
+            "if they are snapshot numbers",
+        ),
         # Snapshots that are empty by construction.
         (table("year", "1970;1975;1980"), {}, "if they are years"),
         (table("year", "1970;1975;1980"), {"window": "1Y"}, "pass"),
@@ -55,7 +59,7 @@ def table(name, times):
         (table("time_ms", "0;60000;120000"), {}, "if they are milliseconds"),
         (table("time_ms", "172800000;259200000;345600000"), {}, "pass"),
         (table("t", "0;86400;172801"), {}, "if they are seconds"),
-        (table("t", "45352;45353;45354"), {"window": "1D"}, "for a spreadsheet"),
+        (table("t", "45352;45353;45354"), {"window": "1D"}, "if they are a spreadsheet"),
         (table("t", "01/02/2024;02/02/2024;03/02/2024"), {"window": "1D"}, "pass"),
         # Intervals.
         ("i,j,start,end|a,b,0,1|b,c,1,2|a,b,2,3", {}, "if its end is the first"),

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option, quote, refuse, renumbered
 from replication_extras.readers.options import Options
+from replication_extras.readers.spelling import headers, periods
 from replication_extras.readers.spelling.cells import (
     DATE,
     DURATION,
@@ -22,8 +23,6 @@ from replication_extras.readers.spelling.cells import (
     YEAR_LAST,
     kinds_of,
 )
-from replication_extras.readers.spelling.headers import unit_in
-from replication_extras.readers.spelling.periods import first_day
 
 LARGEST = 1e100  # arithmetic on anything smaller cannot overflow
 UNIX_SECONDS = (1e8, 5e9)  # 1973 to 2128
@@ -51,7 +50,7 @@ def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
     cells[np.asarray(pd.isna(distinct))] = ""
     with renumbered(lambda row: int(np.argmax(codes == row))):
         refuse(cells == "", _MISSING)
-        if unit_in(str(values.name)) == "W":  # here 2024-05 is a week, not a month
+        if headers.unit_in(str(values.name)) == "W":  # here 2024-05 is a week, not a month
             cells = cells.str.replace(r"^(\d{4})-(\d\d?)$", r"\1-W\2", regex=True)
         kinds = kinds_of(pd.Index(cells))
         n_rows = pd.Series(np.bincount(codes)).groupby(kinds).sum()
@@ -62,7 +61,7 @@ def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
             return parse_durations(cells)[codes]
         if (kinds == "clock").all():
             refuse(True, "{} is a time of day with no date; add a column of dates before it", cells)
-        return _spelled_dates(cells.map(first_day).astype(object), options, notes)[codes]
+        return _spelled_dates(cells.map(periods.first_day).astype(object), options, notes)[codes]
 
 
 def parse_durations(cells: pd.Series) -> pd.TimedeltaIndex:

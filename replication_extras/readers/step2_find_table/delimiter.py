@@ -12,20 +12,12 @@ from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import GROUPED, NUMBER, is_time
 from replication_extras.readers.spelling.headers import roles_of
 from replication_extras.readers.step1_open.text import Text, open_file
-from replication_extras.readers.step2_find_table.table import Record, records
+from replication_extras.readers.step2_find_table.table import Record, records, without_comments
 
 _SAMPLE_BYTES, _SAMPLE_ROWS = 2**18, 300
 _DELIMITERS = "\t;,| "  # in order of preference
 _NAMED = {"tab": "\t", r"\t": "\t", "space": " "}
-_COMMENT = re.compile(rb"\n[#%]+(?: [^\n]*)?(?=\n|\Z)")
 _ATTRIBUTES = re.compile(rb"(?m)[ ,;\t]\{(?:'.*)?\}$")  # as NetworkX writes them after an edge
-
-
-def without_comments(data: bytes) -> bytes:
-    """Blank the lines that start with ``#`` or ``%`` and a space; ``#tag`` may be a label."""
-    if b"#" not in data and b"%" not in data:
-        return data
-    return _COMMENT.sub(b"\n", b"\n" + data)[1:]
 
 
 def check_delimiter(given: str) -> None:
@@ -40,8 +32,7 @@ def find_delimiter(text: Text, given: str | None, least: int, timed: bool = True
         return ","
     if given is not None:
         return _NAMED.get(given, given)
-    head = without_comments(first_lines(text.data))
-    samples = {d: [fields for _, fields in first_records(head, d)] for d in _DELIMITERS}
+    samples = {d: [fields for _, fields in first_records(text.data, d)] for d in _DELIMITERS}
     for delimiter in _DELIMITERS.strip(" "):  # a header outweighs commas within numbers
         rows = samples[delimiter]
         aligned = len(rows) > 1 and len(rows[0]) == len(rows[1])
@@ -73,12 +64,8 @@ def read_records(
         return text, delimiter, [row for row in records(text.data, delimiter) if any(row[1])]
 
 
-def first_lines(data: bytes) -> bytes:
-    """As much of a text as is needed to judge it."""
-    end = data.find(b"\n", _SAMPLE_BYTES, 4 * _SAMPLE_BYTES)
-    return data[: end if end >= 0 else 4 * _SAMPLE_BYTES]
-
-
 def first_records(data: bytes, delimiter: str) -> list[Record]:
     """As many rows as are needed to judge a table."""
-    return list(islice(records(data, delimiter), _SAMPLE_ROWS))
+    end = data.find(b"\n", _SAMPLE_BYTES, 4 * _SAMPLE_BYTES)
+    head = without_comments(data[: end if end >= 0 else 4 * _SAMPLE_BYTES])
+    return list(islice(records(head, delimiter), _SAMPLE_ROWS))

@@ -13,20 +13,14 @@ from replication_extras.readers.options import Options
 from replication_extras.readers.spelling.cells import is_time, kind_of
 from replication_extras.readers.spelling.headers import roles_of
 from replication_extras.readers.step1_open.text import Text
-from replication_extras.readers.step2_find_table.delimiter import (
-    find_delimiter,
-    first_lines,
-    first_records,
-    without_comments,
-)
-from replication_extras.readers.step2_find_table.table import Table, records
+from replication_extras.readers.step2_find_table.delimiter import find_delimiter, first_records
+from replication_extras.readers.step2_find_table.table import Table, records, without_comments
 
 
 def find_table(text: Text, options: Options, notes: Notes) -> Table:
     """The table in a text, judged by its first lines."""
     delimiter = find_delimiter(text, options.delimiter, 3)
-    data = without_comments(text.data)
-    rows = [row for row in first_records(first_lines(data), delimiter) if any(row[1])]
+    rows = [row for row in first_records(text.data, delimiter) if any(row[1])]
     if not rows:
         raise Problem("is empty; expected rows of source, target and time")
     first, headed = _first_row([fields for _, fields in rows], options.header)
@@ -39,7 +33,7 @@ def find_table(text: Text, options: Options, notes: Notes) -> Table:
     width = max(Counter(map(len, below)).items(), key=lambda item: item[::-1])[0]
     names = rows[first - 1][1] if headed else None
     if names is None and options.header is not False:
-        names = _commented_header(first_lines(text.data).split(b"\n")[: line - 1], delimiter, width)
+        names = _commented_header(text.data.split(b"\n", line - 1)[:-1], delimiter, width)
     pandas_header = delimiter != " " and below[0] == [str(k) for k in range(width)]
     if names is None and options.header is None and pandas_header:
         notes.doubt(
@@ -64,7 +58,7 @@ def find_table(text: Text, options: Options, notes: Notes) -> Table:
             line=line,
         )
     sample = pd.DataFrame([(fields + [""] * width)[:width] for fields in below], dtype=object)
-    return Table(data, line - 1, delimiter, names, sample)
+    return Table(without_comments(text.data), line - 1, delimiter, names, width, sample)
 
 
 def _first_row(rows: list[list[str]], header: bool | None) -> tuple[int, bool]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from replication_extras.readers.spelling.cells import kind_of
 
 Record = tuple[int, list[str]]  # the number of its first line, and its trimmed fields
 
+_COMMENT = re.compile(rb"\n[#%]+(?: [^\n]*)?(?=\n|\Z)")
 _TOO_WIDE = "the row has more fields than the others; put quotes around a name that holds {!r}"
 _QUOTE = 'a quotation mark (") is not closed; close or remove it'
 
@@ -29,12 +31,8 @@ class Table:
     skipped: int  # lines above the first row
     delimiter: str
     names: list[str] | None
+    width: int
     sample: pd.DataFrame  # the first rows, as text
-
-    @property
-    def width(self) -> int:
-        """The number of columns."""
-        return int(self.sample.shape[1])
 
     def every_column(self) -> pd.DataFrame:
         """The whole table, in the types that pandas finds."""
@@ -75,21 +73,18 @@ class Table:
             frame = None
         if frame is None or not isinstance(frame.index, pd.RangeIndex):
             line = None
-            for line, fields in self.records():
+            for line, fields in records(self.data, self.delimiter, self.skipped):
                 if len(fields) > width + 1:
                     raise Problem(_TOO_WIDE.format(self.delimiter), line=line)
             raise Problem(_QUOTE, line=line)
         refuse(frame[width].to_numpy() != b"", _TOO_WIDE.format(self.delimiter))
         return frame[list(types)]
 
-    def records(self) -> Iterator[Record]:
-        """The rows that pandas sees, in its order, with their lines."""
-        return records(self.data, self.delimiter, self.skipped)
-
     def place(self, row: int) -> str:
         """The line of a parsed row."""
+        rows = records(self.data, self.delimiter, self.skipped)  # those that pandas sees
         try:
-            return f"line {next(islice(self.records(), row, None))[0]}"
+            return f"line {next(islice(rows, row, None))[0]}"
         except (Problem, StopIteration):
             return f"row {row + 1}"
 
@@ -107,6 +102,13 @@ def records(data: bytes, delimiter: str, skipped: int = 0) -> Iterator[Record]:
             line = skipped + reader.line_num + 1
     except csv.Error:
         raise Problem(f"a field is too long: perhaps {_QUOTE}", line=line) from None
+
+
+def without_comments(data: bytes) -> bytes:
+    """Blank the lines that start with ``#`` or ``%`` and a space; ``#tag`` may be a label."""
+    if b"#" not in data and b"%" not in data:
+        return data
+    return _COMMENT.sub(b"\n", b"\n" + data)[1:]
 
 
 def _below(data: bytes, skipped: int) -> io.BytesIO:

@@ -10,15 +10,7 @@ import pandas as pd
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, quote
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.cells import (
-    ENDLESS,
-    MISSING,
-    TIME_KINDS,
-    ZERO,
-    among,
-    kinds_of,
-)
-from replication_extras.readers.spelling.headers import roles_of
+from replication_extras.readers.spelling import cells, headers
 from replication_extras.readers.spelling.times import LARGEST, compact_dates, parse_times, unix_unit
 
 
@@ -29,7 +21,7 @@ class Column:
         if values.dtype == object and not all(map(pd.api.types.is_hashable, values.to_numpy())):
             values = values.astype(str)  # a frame may hold lists, which cannot be counted
         self.position, self.name, self.values = position, name, values
-        self.role = next(iter(roles_of([name])), None)  # what its name says that it is
+        self.role = next(iter(headers.roles_of([name])), None)  # what its name says that it is
 
     def __str__(self) -> str:
         return quote(self.name) if self.name else f"column {self.position}"
@@ -51,26 +43,26 @@ class Column:
         counts = self.values.value_counts()
         text = counts.index.astype(str).str.strip().str.replace(r"^0+\B|\.0$", "", regex=True)
         counts = counts.groupby(text.to_numpy(object)).sum()
-        return counts[(counts > 0) & ~counts.index.isin(MISSING)]
+        return counts[(counts > 0) & ~counts.index.isin(cells.MISSING)]
 
     @cached_property
     def zeros(self) -> pd.Series:
         """Which rows hold 0, or a word for it."""
-        return self.values.isin([v for v in self.distinct if ZERO.fullmatch(str(v).strip())])
+        return self.values.isin([v for v in self.distinct if cells.ZERO.fullmatch(str(v).strip())])
 
     @cached_property
     def kind(self) -> str:
         """The ``kind_of`` most cells, allowing for a few faulty ones."""
         if self.values.dtype.kind in "iufmM":
             return {"m": "duration", "M": "date"}.get(self.values.dtype.kind, "number")
-        kinds = kinds_of(self.distinct.astype(str)).tolist()
-        most = (k for k in (*TIME_KINDS, "clock") if 2 * kinds.count(k) >= len(kinds) > 0)
+        kinds = cells.kinds_of(self.distinct.astype(str)).tolist()
+        most = (k for k in (*cells.TIME_KINDS, "clock") if 2 * kinds.count(k) >= len(kinds) > 0)
         return next(most, "text")
 
     @property
     def timelike(self) -> bool:
         """Whether the values could be times."""
-        return self.kind in TIME_KINDS
+        return self.kind in cells.TIME_KINDS
 
     @property
     def nodelike(self) -> bool:
@@ -81,8 +73,8 @@ class Column:
     @property
     def bare_dates(self) -> bool:
         """Whether these are dates with no time of day. Spreadsheets and pandas add midnight."""
-        cells = (str(cell).removesuffix(" 00:00:00") for cell in self.distinct)
-        return self.kind == "date" and not any(":" in cell for cell in cells)
+        spelled = (str(cell).removesuffix(" 00:00:00") for cell in self.distinct)
+        return self.kind == "date" and not any(":" in cell for cell in spelled)
 
     @cached_property
     def unix(self) -> bool:
@@ -116,7 +108,7 @@ class Column:
         """Whether this column and the other can start and end intervals, some perhaps open."""
         if not (self.timelike and (self.kind, self.absolute) == (other.kind, other.absolute)):
             return False
-        closed = ~among(other.values, MISSING | ENDLESS)
+        closed = ~cells.among(other.values, cells.MISSING | cells.ENDLESS)
         if not closed.any():
             return False
         try:

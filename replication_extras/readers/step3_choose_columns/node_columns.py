@@ -11,8 +11,7 @@ import pandas as pd
 
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option
-from replication_extras.readers.spelling.cells import MISSING, among
-from replication_extras.readers.spelling.headers import is_group
+from replication_extras.readers.spelling import cells, headers
 from replication_extras.readers.step3_choose_columns.column import (
     Column,
     Role,
@@ -55,7 +54,7 @@ class Ends:
     def alike(self) -> pd.Series:
         """Which rows have one name at both ends."""
         a, b = self.a.values.astype(object), self.b.values.astype(object)
-        return (a == b) & ~among(a, MISSING)
+        return (a == b) & ~cells.among(a, cells.MISSING)
 
     @property
     def loops(self) -> bool:
@@ -72,7 +71,9 @@ class Ends:
         expected = float((1 - 2 * 0.5**n_rows).sum())
         apart = expected > _FEW_NAMES and len(self.shared) < expected / 2
         by_chance = self.a.kind == "number" or not self.overlap  # unlike a team and its opponent
-        return apart or (by_chance and is_group(self.a.name) != is_group(self.b.name))
+        return apart or (
+            by_chance and headers.is_group(self.a.name) != headers.is_group(self.b.name)
+        )
 
     def touches(self, other: Ends) -> bool:
         """Whether the two pairs have a column in common."""
@@ -119,7 +120,7 @@ def likely_ends(columns: list[Column], times: list[Column]) -> tuple[list[Ends],
     Only the first kind is read without asking, since ages or rooms may share their values too.
     """
     free, usual = candidates(columns, times), named_ends(columns)
-    named = [c for c in free if c.role or is_group(c.name)]
+    named = [c for c in free if c.role or headers.is_group(c.name)]
     usual = usual or [Ends(a, b) for a, b in combinations(free, 2) if named in ([a], [b])]
     usual = usual or [Ends(a, b) for a, b in pairwise(free[:3])]
     one_pair = [ends for ends in usual if ends.a.constant and ends.b.constant]
@@ -150,7 +151,7 @@ def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
             f"if each row puts one {b} in a group {a}, link those seen together with "
             f"{columns_option((a,), (b,), *times)} and {option('groups', True)}"
             for a, b in [(ends.a, ends.b), (ends.b, ends.a)]
-            if not is_group(b.name)
+            if not headers.is_group(b.name)
         ]
     fault = "other columns share more names" if better else "they name two kinds of thing"
     doubt = f"{ends.a} and {ends.b} were read as the ends of links, but {fault}"
@@ -173,7 +174,7 @@ def doubt_merged(columns: list[Column], roles: list[Role], notes: Notes) -> None
             continue
         sides = [{"value": v.values, "name": end.values} for v, end in ((x, a), (y, b))]
         seen = pd.concat(pd.DataFrame(side).assign(when=roles[2][0].values) for side in sides)
-        seen = seen[~among(seen["value"], MISSING)].dropna().drop_duplicates()
+        seen = seen[~cells.among(seen["value"], cells.MISSING)].dropna().drop_duplicates()
         if seen.duplicated(["name", "when"]).any():
             notes.doubt(
                 f"one name in {a} or {b} goes with several values of {x} and {y} at one time, so "

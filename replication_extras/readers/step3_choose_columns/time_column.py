@@ -8,8 +8,7 @@ import numpy as np
 
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem
-from replication_extras.readers.spelling import headers
-from replication_extras.readers.spelling.cells import among
+from replication_extras.readers.spelling import cells, headers
 from replication_extras.readers.step3_choose_columns.column import Column, Role, columns_option
 
 _SURELY_ROW_NUMBERS, _PERHAPS_ROW_NUMBERS = 10, 4  # fewer rows may count up by chance
@@ -64,15 +63,12 @@ def possible_times(others: list[Column]) -> list[list[Role]]:
             ]
         named = [c for c in found if c.role == "time" and not headers.date_part(c.name)]
         return [[role] for role in [tuple(parts[part] for part in order), *zip(named)]]
-    found = [c for c in found if not c.constant or _has_open_ends(c)] or found
+    open_ends = [c for c in found if c.absolute and cells.among(c.values, frozenset([""])).any()]
+    found = [c for c in found if not c.constant or c in open_ends] or found
     ways: list[list[Role]] = [[(c,)] for c in found]
     if len(found) == 2 and all(c.role != "time" for c in others) and found[0].precedes(found[1]):
         return [[(found[0],), (found[1],)], *([] if found[0].absolute else ways)]
     return ways
-
-
-def _has_open_ends(column: Column) -> bool:
-    return column.absolute and bool(among(column.values, frozenset([""])).any())
 
 
 def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, option, quote, refuse, renumbered
 from replication_extras.readers.options import Options
+from replication_extras.readers.spelling import headers, periods
 from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER, among
-from replication_extras.readers.spelling.headers import excludes_end, is_duration, unit_in
-from replication_extras.readers.spelling.periods import period_dates
 from replication_extras.readers.spelling.times import parse_durations, parse_times
 from replication_extras.readers.step4_place_in_time.units import Times, elapsed_time, interpret
 from replication_extras.readers.step4_place_in_time.windows import UNITS, localise
@@ -58,10 +57,10 @@ def with_durations(
     name, values = str(column.name), parse_times(starts, options, notes)
     lengths, endless = _parse_lengths(column, notes)
     times = interpret(values, str(starts.name), options, notes, lengths)
-    plain, own_unit, unit = lengths.dtype.kind != "m", unit_in(name), times.unit
+    plain, own_unit, unit = lengths.dtype.kind != "m", headers.unit_in(name), times.unit
     if plain and unit == "years" and own_unit in (None, "year"):
         refuse(lengths > 1000, "{} years is centuries; correct the row", lengths)
-        ends = period_dates((values + lengths).to_numpy(), unit)
+        ends = periods.period_dates((values + lengths).to_numpy(), unit)
     elif plain and unit == "snapshot":
         ends = values + lengths
     elif plain and unit in UNITS and own_unit is None:
@@ -101,7 +100,7 @@ def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
         else:
             lengths = parse_durations(cells.mask(endless | missing, "0 days"))
     refuse(lengths < 0 * lengths, _BACKWARDS)
-    unit = unit_in(str(column.name))
+    unit = headers.unit_in(str(column.name))
     if lengths.dtype.kind != "m" and unit in UNITS:
         lengths = elapsed_time(lengths.to_numpy(), unit)
     return lengths, endless
@@ -110,7 +109,9 @@ def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
 def includes_end(times: Times, is_open: Bools, name: str, options: Options, notes: Notes) -> bool:
     """Whether a link is still there at its end, which is in the column ``name``."""
     included = options.include_end
-    if is_duration(name) or (included is None and (excludes_end(name) or not times.whole)):
+    if headers.is_duration(name) or (
+        included is None and (headers.excludes_end(name) or not times.whole)
+    ):
         included = False
     if included is False:
         notes.add("an interval stops just before its end time")

@@ -13,10 +13,9 @@ from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, option, refuse, renumbered
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.headers import is_duration
-from replication_extras.readers.spelling.periods import possible_periods
+from replication_extras.readers.spelling import headers, periods
 from replication_extras.readers.spelling.times import parse_times
-from replication_extras.readers.step4_place_in_time import intervals, spacing, windows
+from replication_extras.readers.step4_place_in_time import intervals, spacing
 from replication_extras.readers.step4_place_in_time.units import Times, in_zone, interpret, start_of
 from replication_extras.readers.step4_place_in_time.windows import EARLIEST, LONGEST, Window
 
@@ -47,7 +46,7 @@ def place_in_time(columns: list[pd.Series], options: Options, notes: Notes) -> T
     with renumbered(lambda row: row % len(starts)):
         if len(columns) == 1:
             times = interpret(parse_times(starts, options, notes), str(starts.name), options, notes)
-        elif is_duration(str(ends.name)):
+        elif headers.is_duration(str(ends.name)):
             times, is_open = intervals.with_durations(starts, ends, options, notes)
         else:
             values, is_open = intervals.parse_ends(starts, ends, options, notes)
@@ -64,8 +63,8 @@ def place_in_time(columns: list[pd.Series], options: Options, notes: Notes) -> T
         if times.unit == "snapshot":
             line = numbered(values.to_numpy().reshape(-1, len(starts)), options)
         else:
-            window = _window(times, options)
-            line = _windowed(in_zone(values, options), len(starts), times.meaning, window)
+            line = _windowed(times, in_zone(values, options), len(starts), options)
+            window = line.window
     if times.check_steps:
         spacing.doubt_steps(in_zone(times.values, options), line.snapshots, window, options, notes)
     return line
@@ -92,7 +91,7 @@ def numbered(numbers: NDArray[Any], options: Options) -> Timeline:
 def _check_snapshot_numbers(numbers: NDArray[Any]) -> None:
     if (bad := (numbers % 1 != 0) | (np.abs(numbers) > 2**53)).any():
         advice = f"if the times are seconds, {spacing.ask_for_window(numbers)}"
-        if possible_periods(numbers) == ["years"]:
+        if periods.possible_periods(numbers) == ["years"]:
             advice = f"if the times are years, pass {option('window', '1Y')}"
         refuse(bad, f"{{}} is not a snapshot number; {advice}", numbers)
     low, high = int(numbers.min()), int(numbers.max())
@@ -103,22 +102,18 @@ def _check_snapshot_numbers(numbers: NDArray[Any]) -> None:
         )
 
 
-def _window(times: Times, options: Options) -> Window:
+def _windowed(times: Times, values: pd.Index, n_rows: int, options: Options) -> Timeline:
     if options.window is None:
         raise Problem(f"the times are {times.meaning}; {spacing.ask_for_window(times.values)}")
-    window = Window.parse(options.window)
-    if not isinstance(times.values, pd.DatetimeIndex) and (options.timezone or window.months):
+    window, dated = Window.parse(options.window), isinstance(values, pd.DatetimeIndex)
+    if not dated and (options.timezone or window.months):
         raise Problem(
             f"{times.meaning} have no calendar; "
             f"pass the date of time 0, as in {option('start', '2024-01-31')}"
         )
     if times.unit == "years" and window.months:  # waves in 1972, 1977, ... keep their own dates
         shifts = np.unique(12 * (times.values.year - 1970) % window.months)
-        return replace(window, shift=int(shifts[0])) if len(shifts) == 1 else window
-    return window
-
-
-def _windowed(values: pd.Index, n_rows: int, meaning: str, window: Window) -> Timeline:
+        window = replace(window, shift=int(shifts[0])) if len(shifts) == 1 else window
     instants = (values if values.unit == "us" else values.as_unit("us")).asi8
     bad = (instants < EARLIEST) | (instants > LONGEST)
     refuse(bad, "the time is centuries away; correct or remove the row")
@@ -129,7 +124,7 @@ def _windowed(values: pd.Index, n_rows: int, meaning: str, window: Window) -> Ti
             f"{limits.MAX_SNAPSHOTS:,} snapshots; remove stray times, or for a wider window "
             + spacing.ask_for_window(values)
         )
-    dated = isinstance(values, pd.DatetimeIndex)
-    times = window.covering(first, last, getattr(values, "tz", None), dated)
+    starts = window.covering(first, last, getattr(values, "tz", None), dated)
     moments = instants.reshape(-1, n_rows)
-    return Timeline(times, windows.positions(moments, times.asi8), moments, meaning, window)
+    snapshots = np.searchsorted(starts.asi8, moments, side="right") - 1
+    return Timeline(starts, snapshots, moments, times.meaning, window)

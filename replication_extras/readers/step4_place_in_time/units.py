@@ -15,8 +15,7 @@ from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, option, quote, refuse
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling import times
-from replication_extras.readers.spelling.headers import unit_in
+from replication_extras.readers.spelling import headers, times
 from replication_extras.readers.spelling.periods import period_dates, possible_periods
 from replication_extras.readers.step4_place_in_time import spacing, windows
 from replication_extras.readers.step4_place_in_time.windows import SECOND, UNITS, Window, localise
@@ -70,17 +69,11 @@ def interpret(
     if isinstance(values, pd.TimedeltaIndex):
         values = values if options.start is None else start_of(options) + values
         return Times(values, unit if unit in UNITS else None, "durations")
-    numbers, n_doubts = values.to_numpy(), len(notes.doubts)
-    unit = unit or _evident_unit(numbers, name, options)
-    if unit is None and options.window is None:
-        unit = "snapshot"
-        _check_snapshots(numbers, name, options, notes)
-    elif unit is None:
-        unit = "s"
-        _check_seconds(numbers, name, lengths, options, notes)
+    numbers, n_notes = values.to_numpy(), len(notes.all)
+    unit = unit or _Numbers(numbers, name, options).unit(lengths, notes)
     if unit in PERIODS:
         return Times(period_dates(numbers, unit), unit, unit)
-    check_steps = len(notes.doubts) == n_doubts and options.time_unit != "snapshot"
+    check_steps = len(notes.all) == n_notes and options.time_unit != "snapshot"
     if unit == "snapshot":
         return Times(values.rename(name), unit, "snapshot numbers", check_steps)
     values, meaning = from_numbers(numbers, unit, options)
@@ -114,110 +107,92 @@ def elapsed_time(numbers: NDArray[Any], unit: str | None) -> pd.TimedeltaIndex:
     return pd.TimedeltaIndex(ticks.view("m8[us]"), copy=False)
 
 
-def _evident_unit(numbers: NDArray[Any], name: str, options: Options) -> str | None:
-    """The unit that the header names; or else Unix time, by its size; or else years or months."""
-    low, high = float(numbers.min()), float(numbers.max())
-    own, unix = unit_in(name), times.unix_unit(low, high)
-    if own in UNITS and own != unix and _may_count(numbers, UNITS[own][0], options):
-        return own
-    if unix and options.start is not None:
-        raise Problem(f"{_range(numbers)}, like Unix times; leave out start, or {_CHOOSE_UNIT}")
-    if not unix and high >= times.UNIX_SECONDS[0]:
-        stray = (
-            numbers.argmin() if np.median(numbers) >= times.UNIX_SECONDS[0] else numbers.argmax()
-        )
-        message = f"{_range(numbers)}, which fits no one unit; correct this row, or {_CHOOSE_UNIT}"
-        raise Problem(message, row=int(stray))
-    if options.window is not None and options.start is None:
-        return unix or _fitting_period(numbers, name, Window.parse(options.window))
-    return unix
+class _Numbers:
+    """Times that are plain numbers, and the evidence for what they count."""
 
+    def __init__(self, values: NDArray[Any], name: str, options: Options) -> None:
+        self.values, self.low, self.high = values, float(values.min()), float(values.max())
+        self.window = None if options.window is None else Window.parse(options.window)
+        self.dated = options.start is not None
+        self.header = headers.unit_in(name)
+        periods = possible_periods(values)
+        self.named = [period for period in periods if PERIODS[period][0] == self.header]
+        self.periods = self.named or periods
+        self.serial = 30_000 < self.low <= self.high < 60_000  # a spreadsheet's days, 1982 to 2064
+        self.said = f"the times run from {self.low:.15g} to {self.high:.15g}"
 
-def _may_count(numbers: NDArray[Any], scale: float, options: Options) -> bool:
-    """Whether to believe a header's unit, which is ``scale`` microseconds long."""
-    if float(numbers.max()) * scale >= times.UNIX_SECONDS[1] * SECOND:
-        return False  # as with Unix times under the name "day"
-    if numbers.dtype.kind == "f":
-        return True
-    if options.window is None:  # days 1, 2, 3 are then snapshot numbers
-        return bool(numbers.max() >= limits.MAX_SNAPSHOTS)
-    return Window.parse(options.window).length >= scale
+    def unit(self, lengths: pd.Index | None, notes: Notes) -> str:
+        """The first that fits: the header's unit, Unix time, snapshots, a period, or seconds."""
+        unix = times.unix_unit(self.low, self.high)
+        if self.header and self.header != unix and self._header_fits():
+            return self.header
+        if unix and self.dated:
+            raise Problem(f"{self.said}, like Unix times; leave out start, or {_CHOOSE_UNIT}")
+        if unix:
+            return unix
+        if self.high >= times.UNIX_SECONDS[0]:
+            stray = np.abs(self.values - np.median(self.values)).argmax()
+            message = f"{self.said}, which fits no one unit; correct this row, or {_CHOOSE_UNIT}"
+            raise Problem(message, row=int(stray))
+        if self.window is None:
+            return self._as_snapshots(notes)
+        for period in self.periods:
+            if Window.parse(PERIODS[period][1]).length <= self.window.length:
+                if self.dated:
+                    raise Problem(self._other_readings("which is odd for a time since start"))
+                return period
+        return self._as_seconds(self.window, lengths, notes)
 
+    def _header_fits(self) -> bool:
+        scale = UNITS[self.header][0] if self.header in UNITS else np.inf
+        if not abs(self.high) * scale < times.UNIX_SECONDS[1] * SECOND:
+            return False  # as with Unix times under the name "day"
+        if self.values.dtype.kind == "f":
+            return True
+        # With no window, days 1, 2, 3 are snapshot numbers.
+        return self.window.length >= scale if self.window else self.high >= limits.MAX_SNAPSHOTS
 
-def _named_periods(numbers: NDArray[Any], name: str) -> list[str]:
-    """The period that the numbers could be and that the header names, if any."""
-    return [period for period in possible_periods(numbers) if PERIODS[period][0] == unit_in(name)]
+    def _as_snapshots(self, notes: Notes) -> str:
+        span = self.high - self.low
+        step = np.gcd.reduce((self.values - self.low).clip(0, 2**53).astype(np.int64))
+        odd = f"in steps of {step}, which is odd for snapshot numbers"
+        like_a_sensor = step >= 10 and span >= 50 * step and self.header != "year"
+        new_year = str(self.low)[:4] != str(self.high)[:4]  # where months jump: 202112, 202201
+        if like_a_sensor or (self.dated and self.named):
+            raise Problem(self._other_readings(odd))
+        if span >= _MANY_SNAPSHOTS:
+            notes.doubt(self._other_readings(f"and {span + 1:,.0f} snapshots are slow to analyse"))
+        elif self.periods and (self.dated or (new_year and self.periods != ["years"])):
+            notes.doubt(self._other_readings(odd))
+        return "snapshot"
 
+    def _as_seconds(self, window: Window, lengths: pd.Index | None, notes: Notes) -> str:
+        longest = 0 if lengths is None else lengths.max()
+        longest = longest.total_seconds() if isinstance(longest, pd.Timedelta) else longest
+        short = (self.high - self.low + longest) * SECOND < window.length
+        odd = "which in seconds is less than one window" if short else "which is odd for seconds"
+        needs_calendar = self.dated or window.months
+        if ((short or self.named) and needs_calendar) or (short and self.serial):
+            raise Problem(self._other_readings(odd))
+        if short or self.named or self.header in UNITS.keys() - {"s"}:
+            notes.doubt(self._other_readings(odd))
+        return "s"
 
-def _fitting_period(numbers: NDArray[Any], name: str, window: Window) -> str | None:
-    """The first period that the numbers could be, and that is no longer than the window."""
-    periods = _named_periods(numbers, name) or possible_periods(numbers)
-    return next((p for p in periods if Window.parse(PERIODS[p][1]).length <= window.length), None)
-
-
-def _check_snapshots(numbers: NDArray[Any], name: str, options: Options, notes: Notes) -> None:
-    """Refuse or doubt snapshot numbers that look like another kind of time."""
-    low, high, dated = float(numbers.min()), float(numbers.max()), options.start is not None
-    step = np.gcd.reduce((numbers - low).clip(0, 2**53).astype(np.int64))
-    odd = f"in steps of {step}, which is odd for snapshot numbers"
-    periods = possible_periods(numbers)
-    like_a_sensor = step >= 10 and high - low >= 50 * step and unit_in(name) != "year"
-    skips_at_new_year = periods != ["years"] and str(low)[:4] != str(high)[:4]  # 202112, 202201
-    if like_a_sensor or (dated and _named_periods(numbers, name)):
-        raise Problem(_with_other_readings(odd, numbers, name, options))
-    if high - low >= _MANY_SNAPSHOTS:
-        slow = f"and so make {high - low + 1:,.0f} snapshots, which are slow to analyse"
-        notes.doubt(_with_other_readings(slow, numbers, name, options))
-    elif periods and (dated or skips_at_new_year):
-        notes.doubt(_with_other_readings(odd, numbers, name, options))
-
-
-def _check_seconds(
-    numbers: NDArray[Any], name: str, lengths: pd.Index | None, options: Options, notes: Notes
-) -> None:
-    """Refuse or doubt seconds that look like another kind of time."""
-    window, longest = Window.parse(options.window), 0 if lengths is None else lengths.max()
-    longest = longest.total_seconds() if isinstance(longest, pd.Timedelta) else longest
-    short = (float(np.ptp(numbers)) + longest) * SECOND < window.length
-    odd = "and so span less than one window" if short else "and may not be seconds"
-    suspect = short or _named_periods(numbers, name) or _fitting_period(numbers, name, window)
-    needs_calendar = options.start is not None or window.months
-    if (suspect and needs_calendar) or (short and _like_serial_dates(numbers)):
-        raise Problem(_with_other_readings(odd, numbers, name, options))
-    if suspect or unit_in(name) in UNITS.keys() - {"s"}:
-        notes.doubt(_with_other_readings(odd, numbers, name, options))
-
-
-def _like_serial_dates(numbers: NDArray[Any]) -> bool:
-    """Whether these could be a spreadsheet's count of days, from 1982 to 2064."""
-    return bool(30_000 < numbers.min() <= numbers.max() < 60_000)
-
-
-def _range(numbers: NDArray[Any]) -> str:
-    return f"the times run from {numbers.min():.15g} to {numbers.max():.15g}"
-
-
-def _with_other_readings(fault: str, numbers: NDArray[Any], name: str, options: Options) -> str:
-    """A fault of plain numbers, and what else they could be, each with the options that say so."""
-    said = [f"{_range(numbers)} {fault}"]
-    undated = "" if options.start is None else "leave out start (--start) and "
-    for period in _named_periods(numbers, name) or possible_periods(numbers):
-        said.append(f"if they are {period}, {undated}pass {option('window', PERIODS[period][1])}")
-    if _like_serial_dates(numbers):
-        origin = option("start", "1899-12-30")
-        said.append(
-            f"for a spreadsheet's serial dates pass {option('time_unit', 'D')} and {origin}"
-        )
-    scale, unit, _ = UNITS.get(unit_in(name), UNITS["s"])
-    as_snapshots = f"pass {option('time_unit', 'snapshot')}"
-    if options.window is None:
-        said.append(f"if they are {unit}, {spacing.ask_for_window(numbers * (scale / SECOND))}")
-        said.append(f"if they number the snapshots, {as_snapshots}")
-    else:
-        unwindowed = "" if undated else "leave out window (--window) and "
-        said.append(f"if they number the snapshots, {unwindowed}{as_snapshots}")
-        said.append(f"otherwise {_CHOOSE_UNIT}")
-    return "; ".join(said)
+    def _other_readings(self, fault: str) -> str:
+        """The fault, and what else the numbers could be, each with the options that say so."""
+        undated = "leave out start (--start) and " if self.dated else ""
+        ways = {p: f"{undated}pass {option('window', PERIODS[p][1])}" for p in self.periods}
+        if self.serial:
+            days = f"pass {option('time_unit', 'D')} and {option('start', '1899-12-30')}"
+            ways["a spreadsheet's serial dates"] = days
+        if self.window is None:
+            scale, name, _ = UNITS.get(self.header, UNITS["s"])
+            ways[name] = spacing.ask_for_window(self.values * (scale / SECOND))
+        bare = "leave out window (--window) and " if self.window and not self.dated else ""
+        ways["snapshot numbers"] = f"{bare}pass {option('time_unit', 'snapshot')}"
+        advice = [f"if they are {kind}, {way}" for kind, way in ways.items()]
+        otherwise = [f"otherwise {_CHOOSE_UNIT}"] if self.window else []
+        return "; ".join([f"{self.said}, {fault}", *advice, *otherwise])
 
 
 def check_unit(unit: str) -> None:

@@ -113,14 +113,6 @@ class Window:
         return np.arange(a, b + 1, dtype=np.int64) * self.length + origin
 
 
-def positions(instants: NDArray[np.int64], starts: NDArray[np.int64]) -> NDArray[np.intp]:
-    """The window that holds each instant."""
-    steps = np.diff(starts)
-    if len(steps) and (steps == steps[0]).all() and instants.max() < starts[-1] + steps[0]:
-        return ((instants - starts[0]) // steps[0]).astype(np.intp, copy=False)
-    return np.searchsorted(starts, instants, side="right") - 1
-
-
 def as_dates(instants: NDArray[Any], zone: tzinfo | None) -> pd.DatetimeIndex:
     """Instants as dates in a zone, or naive ones that mean UTC."""
     dates = pd.DatetimeIndex(instants.view("M8[us]"))

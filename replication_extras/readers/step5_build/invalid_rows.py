@@ -50,12 +50,11 @@ def marks_among(labels: set[Any]) -> set[Any]:
 def labels_for_nobody(columns: list[Coded], options: Options, notes: Notes) -> set[Any]:
     """The labels to leave out."""
     marks = marks_among({label for _, distinct in columns for label in distinct})
-    if not marks:
-        return marks
     blank = "" in marks or options.drop_invalid
     fault = "a node is missing" if blank else f"{listed(sorted(marks, key=str))} was read as a node"
-    rows = _rows_with(columns, {""} if blank and not options.drop_invalid else marks)
-    return marks if _dropped(rows, fault, options, notes, blank) else set()
+    wanted = {""} if blank and not options.drop_invalid else marks
+    found = [np.array([label in wanted for label in labels])[codes] for codes, labels in columns]
+    return marks if _dropped(np.logical_or.reduce(found), fault, options, notes, blank) else set()
 
 
 def without_weight(rows: pd.DataFrame, layout: Layout, options: Options, notes: Notes) -> Bools:
@@ -93,11 +92,6 @@ def _dropped(bad: Bools, fault: str, options: Options, notes: Notes, blank: bool
     else:
         notes.doubt(f"{said}, which count as contacts; if they are not, pass {_DROP} to drop them")
     return options.drop_invalid
-
-
-def _rows_with(columns: list[Coded], wanted: set[Any]) -> Bools:
-    found = [np.array([label in wanted for label in labels])[codes] for codes, labels in columns]
-    return np.logical_or.reduce(found)
 
 
 def _lists_all_pairs(rows: pd.DataFrame) -> bool:

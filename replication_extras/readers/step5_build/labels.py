@@ -16,11 +16,7 @@ from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, refuse
 from replication_extras.readers.options import Options
-from replication_extras.readers.step5_build.invalid_rows import (
-    Coded,
-    labels_for_nobody,
-    marks_among,
-)
+from replication_extras.readers.step5_build import invalid_rows
 
 _DIGITS = re.compile(r"([0-9]+)")
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+")
@@ -45,7 +41,7 @@ def number_nodes(
     A frame has no ``delimiter``, and its labels keep their types.
     """
     coded = [_distinct_labels(rows[end], delimiter) for end in rows]
-    nobody = labels_for_nobody(coded, options, notes)
+    nobody = invalid_rows.labels_for_nobody(coded, options, notes)
     distinct = {label for _, labels in coded for label in labels} - nobody
     if len(distinct) > limits.MAX_NODES:
         raise Problem(
@@ -65,12 +61,12 @@ def number_groups(column: pd.Series, notes: Notes) -> NDArray[np.intp]:
     """A number for each row's group, or -1 for a blank or a mark such as ``NA``."""
     codes, labels = _distinct_labels(column, None)
     names = [tidy(str(label)) for label in labels]
-    groups = in_order({*names} - marks_among({*names}))
+    groups = in_order({*names} - invalid_rows.marks_among({*names}))
     doubt_lookalikes(groups, notes)
     return groups.get_indexer(names)[codes]
 
 
-def _distinct_labels(column: pd.Series, delimiter: str | None) -> Coded:
+def _distinct_labels(column: pd.Series, delimiter: str | None) -> invalid_rows.Coded:
     """Each row's position among the distinct labels, and those. A missing one is empty text."""
     try:
         codes, distinct = pd.factorize(column)
