@@ -70,13 +70,9 @@ def place_events(
         elif when.dtype.kind == "m" and options.start is not None:
             when = start_of(options) + when
         if (when.dtype.kind in "mM" or times.dtype.kind in "mM") and type(when) is not type(times):
-            raise Problem(
-                f"the events must be on the contacts' clock, which has {reading.time_unit}"
-            )
+            raise Problem(f"the events must be on the contacts' clock, in {reading.time_unit}")
         if isinstance(times, pd.DatetimeIndex):
-            if when.tz is None:
-                when = localise(when, times.tz)
-            when = when if when.tz is None else when.tz_convert(times.tz)
+            when = localise(when, times.tz) if when.tz is None else when.tz_convert(times.tz)
             end = Window.parse(reading.window).after(times[-1], np.ones(1, np.int64))[0]
         elif reading.window is None:
             end = times[-1] + 1
@@ -95,10 +91,9 @@ def _from_numbers(numbers: np.ndarray, reading: Reading, options: Options) -> pd
     if reading.time_unit in periods.possible_periods(numbers):
         return periods.period_dates(numbers, reading.time_unit)
     words = str(reading.time_unit).split()  # such as "relative milliseconds"
-    own = next((unit for unit, (_, name, _) in UNITS.items() if name in words), "s")
+    own = next((unit for unit, (_, name, _) in UNITS.items() if name in words), None)
     unix = unix_unit(numbers.min(), numbers.max()) if {"Unix", "dates"} & {*words} else None
-    unit = options.time_unit or unix or own
-    return from_numbers(numbers, unit, options)[0]
+    return from_numbers(numbers, options.time_unit or unix or own or "s", options)[0]
 
 
 def _rejoined(words: list[str], delimiter: str) -> list[str]:

@@ -67,9 +67,8 @@ def _series(folder: Path, notes: Notes) -> dict[int, Path]:
         raise Problem(f"cannot be listed ({error.strerror}); check its permissions") from None
     matches = {path: match for path in paths if (match := _NAME.fullmatch(path.name))}
     if len({match["series"] for match in matches.values()}) > 1:
-        matches = {
-            p: _NAME.fullmatch(_DATE.sub(r"\1\2\3", p.name)) or m for p, m in matches.items()
-        }
+        joined = {path: _DATE.sub(r"\1\2\3", path.name) for path in matches}
+        matches = {path: _NAME.fullmatch(name) or matches[path] for path, name in joined.items()}
     if not matches:
         raise Problem("holds no numbered files, such as day_0.csv; pass those, or one file")
     first = next(iter(matches))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -21,7 +20,7 @@ from replication_extras.readers.step2_find_table.delimiter import read_records
 from replication_extras.readers.step4_place_in_time.timeline import numbered
 from replication_extras.readers.step5_build.labels import tidy
 
-Snapshot = tuple[Sequence[Any], NDArray[Any]]  # the nodes, and the positions of each link's ends
+Snapshot = tuple[Any, NDArray[Any]]  # the nodes' names, and the positions of each link's ends
 _TRUTH = {"true": "1", "false": "0"}
 
 

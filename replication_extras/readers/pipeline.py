@@ -58,12 +58,15 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[TemporalNetwork, 
 
 
 def _in_plain_type(values: Any) -> Any:
-    """A frame's column without Arrow's types, and with periods and durations as NumPy's."""
+    """A frame's column in a type that the steps know: no Arrow types, periods or lists."""
     if isinstance(values.dtype, pd.ArrowDtype):
-        return values.__arrow_array__().to_pandas(integer_object_nulls=True)
-    if isinstance(values.dtype, pd.PeriodDtype):
-        return values.start_time
-    return pd.to_timedelta(values) if pd.api.types.infer_dtype(values) == "timedelta" else values
+        values = values.__arrow_array__().to_pandas(integer_object_nulls=True).array
+    kind = pd.api.types.infer_dtype(values)
+    if "mixed" in kind and not all(map(pd.api.types.is_hashable, values)):
+        return pd.Series(values).map(str, na_action="ignore")
+    if kind == "period":
+        return pd.PeriodIndex(values).start_time
+    return pd.to_timedelta(values) if kind == "timedelta" else values
 
 
 def to_network(

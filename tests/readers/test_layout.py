@@ -129,6 +129,12 @@ def test_a_frame_keeps_its_labels(convert):
     assert read_contacts(net.to_pandas(), "1D") == net
 
 
+def test_a_frames_periods_and_lists(histories):
+    frame = pd.DataFrame({"i": list("aba"), "j": list("bcb"), "tags": [None, "x", ["y", "z"]]})
+    frame["time"] = pd.period_range("2023-12", periods=3, freq="M")
+    assert histories(read_contacts(frame, "1month")) == {"ab": "101", "bc": "010"}
+
+
 def test_faults_in_a_frame_name_the_index():
     frame = pd.DataFrame({"i": ["a", "b"], "j": ["b", "c"], "t": [0, 1]}, index=["x", "y"])
     for column, dtype in ("j", "str"), ("t", float), ("t", "Int64"), ("t", "string"):

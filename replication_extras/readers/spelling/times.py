@@ -13,21 +13,14 @@ from numpy.typing import NDArray
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option, quote, refuse, renumbered
 from replication_extras.readers.options import Options
+from replication_extras.readers.spelling import cells as patterns
 from replication_extras.readers.spelling import headers, periods
-from replication_extras.readers.spelling.cells import (
-    DATE,
-    DURATION,
-    GROUPED,
-    HOURS,
-    NUMBER,
-    YEAR_LAST,
-    kinds_of,
-)
 
 LARGEST = 1e100  # arithmetic on anything smaller cannot overflow
 UNIX_SECONDS = (1e8, 5e9)  # 1973 to 2128
 
 _ISO = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
+_ALIKE = {"period": "date", "grouped": "number"}  # kinds of cell that are parsed in one way
 _MISSING = "the time is missing; fill it in or remove the row"
 _TOO_LARGE = "{} is too large for a time; correct or remove the row"
 _ORDER = f"pass {option('dayfirst', True)} or {option('dayfirst', False)}"
@@ -43,7 +36,7 @@ def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
         if values.dtype.kind != "f" and values.max() < 2**63:
             return pd.Index(values.to_numpy(np.int64), copy=False)
         return _whole_if_possible(values.to_numpy(float), values)
-    if values.dtype == object and (dates := _iso_dates(values)) is not None:
+    if (dates := _iso_dates(values.astype(object))) is not None:
         return dates
     codes, distinct = pd.factorize(values, use_na_sentinel=False)
     cells = pd.Series([str(value).strip() for value in distinct], dtype=object)
@@ -52,21 +45,20 @@ def parse_times(values: pd.Series, options: Options, notes: Notes) -> pd.Index:
         refuse(cells == "", _MISSING)
         if headers.unit_in(str(values.name)) == "W":  # here 2024-05 is a week, not a month
             cells = cells.str.replace(r"^(\d{4})-(\d\d?)$", r"\1-W\2", regex=True)
-        kinds = kinds_of(pd.Index(cells))
-        n_rows = pd.Series(np.bincount(codes)).groupby(kinds).sum()
-        numbers, dates = n_rows.filter(["number", "grouped"]), n_rows.filter(["date", "period"])
-        if numbers.sum() > dates.sum() + n_rows.get("duration", 0):
-            return _numbers(cells)[codes]
-        if n_rows.get("duration", 0) > dates.sum():
-            return parse_durations(cells)[codes]
+        kinds = patterns.kinds_of(pd.Index(cells))
+        n_rows = pd.Series(np.bincount(codes)).groupby(kinds.replace(_ALIKE)).sum()
+        commonest = n_rows.reindex(["date", "duration", "number"], fill_value=0).idxmax()
+        if commonest != "date":
+            return (_numbers if commonest == "number" else parse_durations)(cells)[codes]
         if (kinds == "clock").all():
             refuse(True, "{} is a time of day with no date; add a column of dates before it", cells)
-        return _spelled_dates(cells.map(periods.first_day).astype(object), options, notes)[codes]
+        days = cells.map(periods.first_day).astype(object) if (kinds == "period").any() else cells
+        return _spelled_dates(days, options, notes)[codes]
 
 
 def parse_durations(cells: pd.Series) -> pd.TimedeltaIndex:
     """Text such as ``0 days 09:00:00`` or ``9:00:00``."""
-    known = cells.str.fullmatch(f"{DURATION.pattern}|{HOURS}")
+    known = cells.str.fullmatch(f"{patterns.DURATION.pattern}|{patterns.HOURS}")
     durations = pd.TimedeltaIndex(pd.to_timedelta(cells.where(known), errors="coerce"))
     refuse(durations.isna(), "{} is not a duration; write it like 0 days 09:30:00", cells)
     return durations.as_unit("us")
@@ -101,15 +93,13 @@ def _iso_dates(values: pd.Series) -> pd.DatetimeIndex | None:
         return None
     if not all(map(re.compile(_ISO + re.escape(first[1]), re.ASCII).fullmatch, values.to_numpy())):
         return None
-    try:
-        return pd.DatetimeIndex(pd.to_datetime(values, format="ISO8601", cache=False))
-    except (ValueError, OverflowError):
-        return None
+    dates = pd.DatetimeIndex(pd.to_datetime(values, format="ISO8601", cache=False, errors="coerce"))
+    return None if dates.hasnans else dates
 
 
 def _numbers(cells: pd.Series) -> pd.Index:
-    known = cells.str.fullmatch(NUMBER)
-    grouped = cells.str.fullmatch(GROUPED)
+    known = cells.str.fullmatch(patterns.NUMBER)
+    grouped = cells.str.fullmatch(patterns.GROUPED)
     refuse(grouped & ~known, "{} has separators between its thousands; remove them", cells)
     refuse(~known, "{} is not a number, unlike other times; correct or remove the row", cells)
     if (commas := cells.str.contains(",")).any():
@@ -127,20 +117,18 @@ def _whole_if_possible(numbers: NDArray[Any], cells: pd.Series) -> pd.Index:
 
 def _spelled_dates(cells: pd.Series, options: Options, notes: Notes) -> pd.DatetimeIndex:
     """Parse day, clock and zone apart: each has few distinct values, however long the column."""
-    parts = cells.str.extract(f"^{DATE.pattern}$", re.IGNORECASE)
+    parts = cells.str.extract(f"^{patterns.DATE.pattern}$", re.IGNORECASE)
     refuse(parts["day"].isna(), _NOT_A_DATE, cells)
     days = _parse_distinct(_year_first(parts["day"], options.dayfirst, notes))
     clock = parts["clock"].fillna("0:00").str.replace(",", ".")
     dates = days + (_parse_distinct("1970-01-01 " + clock) - pd.Timestamp(0).as_unit("us"))
     refuse(dates.isna(), _NOT_A_DATE, cells)
-    zoned = parts["zone"].notna()
+    zones, zoned = parts["zone"], parts["zone"].notna()
     if not zoned.any():
         return dates
     refuse(~zoned, "{} has no time zone, unlike other times; give one to all or to none", cells)
-    offsets = {
-        z: pd.Timestamp(f"2000-01-01 00:00 {z.upper()}").utcoffset() for z in {*parts["zone"]}
-    }
-    instants = (dates - pd.TimedeltaIndex(parts["zone"].map(offsets))).tz_localize("UTC")
+    offsets = {z: pd.Timestamp(f"2000-01-01 00:00 {z.upper()}").utcoffset() for z in {*zones}}
+    instants = (dates - pd.TimedeltaIndex(zones.map(offsets))).tz_localize("UTC")
     if len(distinct := set(offsets.values())) == 1:
         return instants.tz_convert(timezone(distinct.pop() or timedelta()))
     if options.timezone is None:
@@ -161,11 +149,8 @@ def _parse_distinct(cells: pd.Series) -> pd.DatetimeIndex:
 
 def _year_first(days: pd.Series, dayfirst: bool | None, notes: Notes) -> pd.Series:
     """Rewrite dates such as 31/01/2024 as 2024-01-31, in the one order that fits them all."""
-    fields = {
-        day: [int(field) for field in re.split(r"\D+", day)]
-        for day in days.unique()
-        if re.fullmatch(YEAR_LAST, day)
-    }
+    year_last = [day for day in days.unique() if re.fullmatch(patterns.YEAR_LAST, day)]
+    fields = {day: [int(field) for field in re.split(r"\D+", day)] for day in year_last}
     if not fields:
         return days
     if dayfirst is None:

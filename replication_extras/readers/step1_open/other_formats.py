@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+import csv
 import io
 import json
 import re
+import warnings
 from collections.abc import Callable
+from datetime import timedelta
+from itertools import islice
 from typing import Any
 from xml.etree import ElementTree
 
 import pandas as pd
 
-from replication_extras.readers.errors import Problem
+from replication_extras.readers.errors import Problem, option, quote
 
 Fields = dict[Any, Any]
+_SHEET_ROWS = 2**20
 # Cells such as <[2001, 2003]>, in a table that has no plain column of times beside them.
 _TIMESETS = rb'(?is)(?![^\n]*\b(?:time|date|start|year|day)\b).*[,;\t]"?<[\[(]-?(?:\d|Inf)'
 
@@ -32,6 +37,48 @@ def as_table(data: bytes, formats: list[Format]) -> tuple[str, pd.DataFrame] | N
         except Exception as error:  # each parser has its own errors, and so has each odd shape
             raise Problem(f"is {name}, but damaged or not a list of contacts ({error})") from None
     return None
+
+
+def sheet_as_csv(packed: bytes, sheet: str | None) -> tuple[bytes, str]:
+    """The text and the sheet's name. Each row is a line, so messages give its row numbers."""
+    import openpyxl  # slow to import, and seldom needed
+
+    out = io.StringIO()
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            book = openpyxl.load_workbook(io.BytesIO(packed), read_only=True, data_only=True)
+            for page in book.worksheets:
+                page.reset_dimensions()
+            sheet = _choose_sheet(book.worksheets, sheet)
+            csv.writer(out, lineterminator="\n").writerows(
+                map(_as_text, row) for row in islice(book[sheet].values, _SHEET_ROWS)
+            )
+    except Problem:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its XML parsing raises
+        raise Problem(f"the workbook is damaged ({error}); save it again") from None
+    return out.getvalue().encode(), sheet
+
+
+def _choose_sheet(pages: list[Any], wanted: str | None) -> str:
+    """The sheet asked for, or the only one wide enough to hold contacts."""
+    widths = {
+        page.title: max((len(row) - row.count(None) for row in islice(page.values, 100)), default=0)
+        for page in pages
+    }
+    tables = [title for title, width in widths.items() if width >= min(3, max(widths.values()))]
+    if wanted in widths or (wanted is None and len(tables) == 1):
+        return wanted or tables[0]
+    raise Problem(
+        f"the sheets are {', '.join(map(quote, widths))}; "
+        f"choose one, as in {option('sheet', tables[0])}"
+    )
+
+
+def _as_text(cell: Any) -> str:
+    if isinstance(cell, timedelta):  # Python writes a short one as it does a time of day
+        return str(pd.Timedelta(cell))
+    return "" if cell is None else str(cell).replace("\n", " ").replace("\r", "")
 
 
 def _json(data: bytes) -> pd.DataFrame:

@@ -18,8 +18,7 @@ from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, quote
 from replication_extras.readers.options import Options
 from replication_extras.readers.step1_open.encodings import decode
-from replication_extras.readers.step1_open.other_formats import BINARY, TEXT, as_table
-from replication_extras.readers.step1_open.workbooks import sheet_as_csv
+from replication_extras.readers.step1_open.other_formats import BINARY, TEXT, as_table, sheet_as_csv
 
 # The names of the edge lists in the archives of Netzschleuder, Network Repository and KONECT.
 _EDGE_LIST = re.compile(r"edges\.csv|.*\.edges|out\..*")

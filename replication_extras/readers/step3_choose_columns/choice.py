@@ -10,7 +10,6 @@ import pandas as pd
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, option, quote
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.headers import date_part
 from replication_extras.readers.step3_choose_columns import node_columns, time_column
 from replication_extras.readers.step3_choose_columns.column import Column, Role, reading
 from replication_extras.readers.step3_choose_columns.layout import Layout
@@ -29,7 +28,7 @@ def is_plain(columns: list[Column], options: Options) -> bool:
     """Whether names or the option settle every column's role, so that values need not be seen."""
     if options.columns:
         return len(options.columns) == len(columns)
-    times = [c for c in time_column.named_times(columns) if not date_part(c.name)]  # may wrap round
+    times = [c for c in time_column.named_times(columns) if not c.part]  # may wrap round
     return len(node_columns.named_ends(columns)) == 1 and len(times) == len(columns) - 2 > 0
 
 

@@ -18,10 +18,9 @@ class Column:
     """One column, with what is known of it worked out when first asked."""
 
     def __init__(self, position: int, name: str, values: pd.Series) -> None:
-        if values.dtype == object and not all(map(pd.api.types.is_hashable, values.to_numpy())):
-            values = values.astype(str)  # a frame may hold lists, which cannot be counted
         self.position, self.name, self.values = position, name, values
         self.role = next(iter(headers.roles_of([name])), None)  # what its name says that it is
+        self.part = headers.date_part(name)  # of a date, if its name is one
 
     def __str__(self) -> str:
         return quote(self.name) if self.name else f"column {self.position}"
@@ -126,10 +125,10 @@ def reading(roles: list[Role]) -> str:
     """One way to read the table, and the option that asks for it."""
     a, b, *times = (" + ".join(map(str, role)) for role in roles)
     when = f"at time {times[0]}" if len(times) == 1 else f"from {times[0]} to {times[1]}"
-    return f"if {a} meets {b} {when}, pass {columns_option(*roles)}"
+    return f"if {a} meets {b} {when}, pass {as_option(*roles)}"
 
 
-def columns_option(*roles: Role) -> str:
+def as_option(*roles: Role) -> str:
     """The option ``columns``, as Python and the command line spell it."""
     words = ["+".join(str(column.position) for column in role) for role in roles]
     in_python = ", ".join(word if word.isdecimal() else f'"{word}"' for word in words)

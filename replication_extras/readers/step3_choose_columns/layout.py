@@ -31,15 +31,13 @@ class Layout:
         bare = not any(c.name for c in columns)
         if bare and [c.position for role in roles for c in role] == [0, 1, 3]:
             weights = [c for c in unused[:1] if c.kind == "number"]  # as in KONECT
-        possible = [
-            c for c in unused if not weights and (bare or not headers.is_identifier(c.name))
-        ]
+        possible = [c for c in unused if bare or not headers.is_identifier(c.name)]
         roles = roles[:2] + _with_clocks(roles[2:], unused)
         return cls(
             dict(zip(("source", "target", "time", "end"), roles, strict=False)),
             [c for c in unused if not any(c in role for role in roles)],
             weights,
-            [c for c in possible if c.zeros.any() and not c.counts_rows],
+            [c for c in possible if not weights and c.zeros.any() and not c.counts_rows],
         )
 
     def positions(self) -> tuple[list[int], list[int]]:
@@ -75,7 +73,7 @@ def _joined(rows: pd.DataFrame, role: Role) -> pd.Series:
     if len(role) == 1:
         return rows[role[0].position]
     cells = [_as_text(rows[c.position]) for c in role]
-    parts = ["" if c.kind == "clock" else headers.date_part(c.name) or "" for c in role]
+    parts = ["" if c.kind == "clock" else c.part or "" for c in role]
     text = cells[0].str.removesuffix(" 00:00:00")
     if parts[:2] == ["day", "hour"] and role[0].kind == "number":
         text += " days"

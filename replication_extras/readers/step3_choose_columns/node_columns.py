@@ -12,12 +12,7 @@ import pandas as pd
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option
 from replication_extras.readers.spelling import cells, headers
-from replication_extras.readers.step3_choose_columns.column import (
-    Column,
-    Role,
-    columns_option,
-    reading,
-)
+from replication_extras.readers.step3_choose_columns.column import Column, Role, as_option, reading
 
 _MOST_COMPARED = 20  # columns, each with every other
 _FEW_NAMES, _FEW_ROWS = 4, 9  # so few may be shared, or not, by chance
@@ -71,9 +66,8 @@ class Ends:
         expected = float((1 - 2 * 0.5**n_rows).sum())
         apart = expected > _FEW_NAMES and len(self.shared) < expected / 2
         by_chance = self.a.kind == "number" or not self.overlap  # unlike a team and its opponent
-        return apart or (
-            by_chance and headers.is_group(self.a.name) != headers.is_group(self.b.name)
-        )
+        one_group = headers.is_group(self.a.name) != headers.is_group(self.b.name)
+        return apart or (by_chance and one_group)
 
     def touches(self, other: Ends) -> bool:
         """Whether the two pairs have a column in common."""
@@ -149,7 +143,7 @@ def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
     if not better:
         ways += [
             f"if each row puts one {b} in a group {a}, link those seen together with "
-            f"{columns_option((a,), (b,), *times)} and {option('groups', True)}"
+            f"{as_option((a,), (b,), *times)} and {option('groups', True)}"
             for a, b in [(ends.a, ends.b), (ends.b, ends.a)]
             if not headers.is_group(b.name)
         ]

@@ -9,7 +9,7 @@ import numpy as np
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem
 from replication_extras.readers.spelling import cells, headers
-from replication_extras.readers.step3_choose_columns.column import Column, Role, columns_option
+from replication_extras.readers.step3_choose_columns.column import Column, Role, as_option
 
 _SURELY_ROW_NUMBERS, _PERHAPS_ROW_NUMBERS = 10, 4  # fewer rows may count up by chance
 _ON = r"\+?1|on|up|(?:open|add|start|begin|creat|form|connect|join)\w*"
@@ -26,9 +26,7 @@ def named_times(columns: list[Column]) -> list[Column]:
         found = [c for c in found if c.kind != "clock"] or found
         dated = [c for c in found if c.unix] or [c for c in found if c.kind == "date"]
         if periods := [c for c in found if c.kind in ("period", "duration")]:  # before their years
-            found = [
-                c for c in found if c.kind == "number" and not headers.date_part(c.name)
-            ] or periods
+            found = [c for c in found if c.kind == "number" and not c.part] or periods
         return dated or found
 
     start, end = best("start") or best("time"), best("end")
@@ -52,16 +50,14 @@ def possible_times(others: list[Column]) -> list[list[Role]]:
         found = [c for c in found if c.name] or found
     found = [c for c in found if c.absolute] or found
     found = [c for c in found if c.kind in ("date", "number")] or found
-    parts = {
-        headers.date_part(c.name): c for c in others if headers.date_part(c.name) and not c.absolute
-    }
+    parts = {c.part: c for c in others if c.part and not c.absolute}
     if "year" in parts and parts.keys() & {"month", "week"} and not any(c.absolute for c in found):
         order = ["year", "week"]
         if "month" in parts:
             order = [
                 part for part in headers.DATE_PARTS if part in parts.keys() - {"quarter", "week"}
             ]
-        named = [c for c in found if c.role == "time" and not headers.date_part(c.name)]
+        named = [c for c in found if c.role == "time" and not c.part]
         return [[role] for role in [tuple(parts[part] for part in order), *zip(named)]]
     open_ends = [c for c in found if c.absolute and cells.among(c.values, frozenset([""])).any()]
     found = [c for c in found if not c.constant or c in open_ends] or found
@@ -77,13 +73,13 @@ def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:
     if more:
         return
     others = [c for c in columns if (c,) not in roles]
-    own = f"pass {columns_option(*nodes, (time,))}"
+    own = f"pass {as_option(*nodes, (time,))}"
 
     def doubt(guess: str, *times: Role) -> None:
-        other = f"pass {columns_option(*nodes, *times)}"
+        other = f"pass {as_option(*nodes, *times)}"
         notes.doubt(f"{time} was read as the time; if {guess}, {other}, and if not, {own}")
 
-    part, plain = headers.date_part(time.name), not time.absolute
+    part, plain = time.part, not time.absolute
     if plain and time.role not in ("time", "start", "end"):
         one_pair = all(role[0].constant for role in nodes)
         if time.counts_rows and len(time.values) >= _PERHAPS_ROW_NUMBERS and not one_pair:
@@ -94,9 +90,7 @@ def doubt_time(columns: list[Column], roles: list[Role], notes: Notes) -> None:
             notes.doubt(f"no column is named as the time; if {time} is, as was assumed, {own}")
     if plain and part:
         finer = [
-            c
-            for c in others
-            if headers.date_part(c.name) in headers.DATE_PARTS[headers.DATE_PARTS.index(part) + 1 :]
+            c for c in others if c.part in headers.DATE_PARTS[headers.DATE_PARTS.index(part) + 1 :]
         ]
         if dated := [c for c in others if c.absolute and c.kind != "duration"]:
             doubt(f"{dated[0]} holds it", (dated[0],))
@@ -127,7 +121,7 @@ def doubt_changes(columns: list[Column], roles: list[Role], notes: Notes) -> Non
             notes.doubt(
                 f"{c} is always {on[0]} or {off[0]}, which looks like a list of changes, but every "
                 f"row counts as a contact; if {off[0]} ends a link, write one row with a start and "
-                f"an end for each, and if not, pass {columns_option(*roles)}"
+                f"an end for each, and if not, pass {as_option(*roles)}"
             )
 
 

@@ -69,15 +69,11 @@ def with_durations(
     elif not plain and unit != "snapshot":
         ends = times.values.as_unit("us") + lengths
     else:
-        advice = "give an end in its place"
-        if plain and unit is None and own_unit is None:
-            advice = (
-                f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
-            )
-        doubt = (
-            f"{quote(name)} cannot be added to these times, so a contact counts only at its start"
+        advice = f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
+        notes.doubt(
+            f"{quote(name)} cannot be added to these times, so a contact counts only at its start; "
+            + (advice if plain and unit is own_unit is None else "give an end in its place")
         )
-        notes.doubt(f"{doubt}; {advice}")
         return times, None
     is_open = np.concatenate([np.zeros_like(endless), endless])
     return replace(times, values=times.values.append(ends)), is_open
@@ -108,18 +104,15 @@ def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
 
 def includes_end(times: Times, is_open: Bools, name: str, options: Options, notes: Notes) -> bool:
     """Whether a link is still there at its end, which is in the column ``name``."""
-    included = options.include_end
-    if headers.is_duration(name) or (
-        included is None and (headers.excludes_end(name) or not times.whole)
-    ):
-        included = False
-    if included is False:
+    asked = options.include_end
+    by_default = bool(times.whole) and not headers.excludes_end(name)
+    if headers.is_duration(name) or not (by_default if asked is None else asked):
         notes.add("an interval stops just before its end time")
         return False
     said = f"an interval includes its last {times.whole or 'instant'}"
     starts, ends = halves(times.values)
     closed = ~np.logical_or(*halves(is_open))
-    if included or not closed.any() or (starts == ends)[closed].any():
+    if asked or not closed.any() or (starts == ends)[closed].any():
         notes.add(said)
     else:
         notes.doubt(

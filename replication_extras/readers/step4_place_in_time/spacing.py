@@ -22,20 +22,17 @@ _MANY_SNAPSHOTS = 10_000
 _ENOUGH_ROWS = 10  # to show that a step is no accident
 
 
-def spacing(values: pd.Index) -> Window | None:
+def spacing(values: pd.Index) -> Window:
     """The longest step of which every gap between these dates or durations is a multiple."""
     distinct = values.unique()
-    if len(distinct) < 2:
-        return None
-    if isinstance(distinct, pd.DatetimeIndex):
+    if isinstance(distinct, pd.DatetimeIndex) and len(distinct) > 1:
         distinct = distinct.tz_localize(None)  # summer time does not change the steps
         if distinct.day.nunique() == 1 or distinct.is_month_end.all():
             months = np.sort(12 * distinct.year + distinct.month)
             if np.diff(months).min() > 0:
                 step = int(np.gcd.reduce(np.diff(months)))
                 return Window(step * windows.MONTH, step)
-    step = int(np.gcd.reduce(np.diff(distinct.as_unit("us").asi8)))
-    return Window(step) if step else None
+    return Window(int(np.gcd.reduce(np.diff(distinct.as_unit("us").asi8))))  # 0 if there is no gap
 
 
 def ask_for_window(values: pd.Index | NDArray[Any]) -> str:
@@ -51,7 +48,7 @@ def ask_for_window(values: pd.Index | NDArray[Any]) -> str:
     shortest = (int(ticks.max()) - int(ticks.min())) / _MANY_SNAPSHOTS
     usual = [w for w in map(Window.parse, _USUAL) if w.length >= shortest]
     usual = usual or [w for w in map(Window.parse, _WIDER) if w.length >= shortest][:1]
-    step = spacing(values) or Window(1)
+    step = spacing(values)
     usual = [w if w.length >= step.length else step for w in usual or [Window.parse("10Y")]]
 
     def n_filled(window: Window) -> int:
@@ -93,19 +90,13 @@ def _longer_step(values: pd.Index, window: Window | None, options: Options) -> s
     """How to get one snapshot to each step, if there are several now."""
     if window is not None:
         step = spacing(values)
-        longer = step is not None and step.length > window.length
-        return f"pass {option('window', step.short)}" if step and longer else None
+        return f"pass {option('window', step.short)}" if step.length > window.length else None
     numbers = values.to_numpy()
     if (n := int(np.gcd.reduce(numbers - numbers.min()))) <= 1:
         return None
     if options.start is None and periods.possible_periods(numbers) == ["years"] and n <= 100:
         return f"if they are years, pass {option('window', f'{n}Y')}"
-    unit = (
-        own
-        if (own := headers.unit_in(str(values.name))) in UNITS
-        else "D"
-        if options.start
-        else "s"
-    )
+    own = headers.unit_in(str(values.name))
+    unit = own if own and own in UNITS else "s" if options.start is None else "D"
     both = f"{option('time_unit', unit)} and {option('window', f'{n}{unit}')}"
     return f"for one snapshot to each step, if they count {UNITS[unit][1]}, pass {both}"

@@ -29,12 +29,13 @@ _NEARLY_FULL = 0.8  # of pairs times snapshots
 
 
 def with_times(rows: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
-    """The rows that have a time. A last row of totals has none, whatever number stands there."""
-    labels = rows.iloc[-1:][["source", "target"]].iloc[0]
-    totals = among(labels, MISSING).any() and any(_TOTAL.fullmatch(str(label)) for label in labels)
-    if totals and options.drop_invalid and len(rows) > 1:
-        notes.add("dropped the last row, which holds totals")
-        rows = rows.iloc[:-1]
+    """The rows that have a time. A row of totals has none, whatever number stands there."""
+    if options.drop_invalid:
+        ends = rows.loc[among(rows["source"], MISSING) | among(rows["target"], MISSING)]
+        totals = ends[["source", "target"]].map(lambda end: bool(_TOTAL.fullmatch(str(end))))
+        if 0 < totals.any(axis=1).sum() < len(rows):
+            notes.add("dropped a row that holds totals")
+            rows = rows.drop(ends.index[totals.any(axis=1)])
     missing = among(rows["time"], MISSING)
     dropped = _dropped(missing, "the time is missing", options, notes, blank=True)
     return rows[~missing] if dropped else rows

@@ -51,10 +51,8 @@ def number_nodes(
     nodes = in_order(distinct)
     doubt_lookalikes(nodes, notes)
     position = {label: k for k, label in enumerate(nodes.tolist())}
-    return nodes, [
-        np.array([position.get(label, -1) for label in labels], np.int32)[codes]
-        for codes, labels in coded
-    ]
+    known = [np.array([position.get(v, -1) for v in labels], np.int32) for _, labels in coded]
+    return nodes, [positions[codes] for positions, (codes, _) in zip(known, coded, strict=True)]
 
 
 def number_groups(column: pd.Series, notes: Notes) -> NDArray[np.intp]:
@@ -68,10 +66,7 @@ def number_groups(column: pd.Series, notes: Notes) -> NDArray[np.intp]:
 
 def _distinct_labels(column: pd.Series, delimiter: str | None) -> invalid_rows.Coded:
     """Each row's position among the distinct labels, and those. A missing one is empty text."""
-    try:
-        codes, distinct = pd.factorize(column)
-    except TypeError:
-        raise Problem("labels must be hashable; convert them with astype(str)") from None
+    codes, distinct = pd.factorize(column)
     labels = distinct.tolist()
     if delimiter:
         labels = [tidy(label) for label in labels]
