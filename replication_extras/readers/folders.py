@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import dropwhile
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ from replication_extras.readers.errors import Problem, ReadError, listed, locate
 from replication_extras.readers.options import Options
 from replication_extras.readers.spelling import cells, headers, times
 from replication_extras.readers.step2_find_table.delimiter import read_records
+from replication_extras.readers.step2_find_table.table import Record
 from replication_extras.readers.step3_choose_columns.choice import choose_columns, columns_of
 from replication_extras.readers.step4_place_in_time.timeline import Timeline, numbered
 from replication_extras.readers.step5_build.labels import doubt_lookalikes, in_order, tidy
@@ -128,7 +130,7 @@ def _lists_edges(rows: list[list[str]]) -> bool:
     square = not rows or abs(len(rows) - len(rows[-1])) <= 1
     judged = [cell for row in rows for cell in (row if square else row[1:2])]
     n_entries = sum(cell in cells.MISSING or bool(_ENTRY.fullmatch(cell)) for cell in judged)
-    headed = any(cell.lower() == "source" for row in rows[:1] for cell in row)
+    headed = any({"source", "target"} <= {*map(str.lower, row)} for row in rows[:3])
     return headed or (n_entries < len(judged) / 2 and not (square and n_entries))
 
 
@@ -137,9 +139,11 @@ def _edge_lists(
 ) -> tuple[TemporalNetwork, Reading]:
     """Read the files as one table of contacts, whose time is the file that a row came from."""
     files = [read_records(path, options, notes)[2] for path in paths]
+    tables = [[*dropwhile(lambda row: not any(row[1][1:]), found)] for found in files]  # no titles
     with located(reading.source, lambda row: f"{paths[rows[row][0]].name}, line {rows[row][1]}"):
-        header = _header([[fields for _, fields in found] for found in files], options, notes)
-        rows = [(t, *row) for t, found in enumerate(files) for row in found[bool(header) :]]
+        header = _header(tables, options, notes)
+        files = [table[1:] for table in tables] if header else files
+        rows = [(t, *row) for t, found in enumerate(files) for row in found]
         if not rows:
             raise Problem("holds no links; expected rows of source and target in its files")
         width = max(len(header or rows[0][2]), 2)
@@ -155,10 +159,10 @@ def _edge_lists(
         return pipeline.to_network(table, layout, options, notes, reading, timeline)
 
 
-def _header(files: list[list[list[str]]], options: Options, notes: Notes) -> tuple[str, ...]:
+def _header(files: list[list[Record]], options: Options, notes: Notes) -> tuple[str, ...]:
     """The row that every file starts with, unless it is a link: a number, or a name seen below."""
-    tops = sorted({tuple(row) for rows in files for row in rows[:1]}) or [()]
-    below = {cell for rows in files for row in rows[1:] for cell in row}
+    tops = sorted({tuple(row) for rows in files for _, row in rows[:1]}) or [()]
+    below = {cell for rows in files for _, row in rows[1:] for cell in row if cell}
     unseen = [top for top in tops if below.isdisjoint(top) and not any(map(cells.is_time, top))]
     if options.header is not None:
         return tops[0] if options.header else ()

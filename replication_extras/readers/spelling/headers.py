@@ -10,6 +10,7 @@ _WHEN = "(?:time|date|at|ts|year|month|week|day|snapshot)?(?:utc|s|ms|sec)?"
 _DURATION = (
     r"\w*duration\w*|(?:dur|length)(?:in)?(?:s|ms|secs?|seconds|mins?|minutes|h|hours|days)?"
 )
+_OTHER = r"\w*(?:scores?|goals)\d?|unnamed\d*|"  # a result, or a blank name
 _ROLES = {
     "source": (
         rf"i|u|a|(?:source|src|from|sender|caller|ego|tail){_NODE}?(?:id)?"
@@ -25,7 +26,7 @@ _ROLES = {
     ),
     "start": rf"(?:t|time|date|year)?(?:start|begin|onset)(?:s|ed)?{_WHEN}",
     "end": rf"(?:t|time|date|year)?(?:end|stop|finish|terminus)(?:s|ed)?{_WHEN}",
-    "measure": rf"w|weights?|count|value|rating|rssi|distance|amount|index|unnamed\d*||{_DURATION}",
+    "measure": rf"w|weights?|count|value|rating|rssi|distance|amount|index|{_OTHER}|{_DURATION}",
 }
 _UNITS = {
     "ns": "ns|nsec|nanos|nanoseconds?",

@@ -78,15 +78,9 @@ def _first_row(rows: list[list[str]], header: bool | None) -> tuple[int, bool]:
     times = Counter(c for k in contacts for c, cell in enumerate(rows[k]) if is_time(cell))
     timed = {c for c, count in times.items() if 2 * count >= len(contacts)}
     labels = {cell for c, cell in seen if c not in timed}
-    first = next(
-        (
-            k
-            for k, row in enumerate(rows)
-            if any((c in timed and is_time(cell)) or cell in labels for c, cell in enumerate(row))
-            and not (row[0].startswith(("#", "%")) and len(row) != len(rows[contacts[-1]]))
-        ),
-        contacts[0],
-    )
+    like = [any(v in labels or (c in timed and is_time(v)) for c, v in enumerate(r)) for r in rows]
+    comment = [r[0].startswith(("#", "%")) and len(r) != len(rows[contacts[-1]]) for r in rows]
+    first = next((k for k in range(len(rows)) if like[k] and not comment[k]), contacts[0])
     headed = first - 1 in full and len(rows[first - 1]) >= len(rows[first]) - 1
     if header and not headed:
         return first + 1, True
