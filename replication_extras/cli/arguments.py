@@ -88,7 +88,8 @@ def _reading_options(command: ArgumentParser) -> None:
         "--columns",
         type=_columns,
         metavar="A,B,T[,END]",
-        help="by name, or by position from 0; + joins several, as in home1+member1",
+        help="by name, or by position from 0; + joins several, as in home1+member1; "
+        "only A,B for a folder of edge lists",
     )
     add("--groups", action="store_true", help="A is a group and B a member: link its members")
     add(
@@ -98,10 +99,10 @@ def _reading_options(command: ArgumentParser) -> None:
         dest="groups",
         help="the same, for all who are in a group in one window, even at different times",
     )
-    add("--time-unit", help="what numeric times count: s, ms, us, ns, min, h, D or snapshot")
+    add("--time-unit", help="what numeric times count: s, ms, us, ns, min, h, D, W or snapshot")
     add("--timezone", help="the zone of the calendar, such as Europe/Paris (the data's, or UTC)")
     add("--dayfirst", action=BooleanOptionalAction, help="whether 01/02/2024 is in February")
-    add("--start", metavar="DATE", help="the date of time 0, or of the first matrix")
+    add("--start", metavar="DATE", help="the date of time 0, or of a folder's first file")
     add("--encoding", help="the code page, such as cp1251")
     add("--delimiter", help="the character between fields")
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")

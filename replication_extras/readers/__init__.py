@@ -1,7 +1,7 @@
 """Read temporal networks and event dates from files as people save them.
 
 ``contacts`` is the way in. A table of contacts goes through the five ``step`` folders in order,
-as ``pipeline`` shows. A series of ``matrices`` and a file of ``event_dates`` use some of the same
+as ``pipeline`` shows. ``folders``, ``matrices`` and files of ``event_dates`` use some of the same
 steps. All of them share the caller's ``options``, the ``spelling`` of cells and headers, the
 ``limits`` on size, the ``errors``, and the ``account`` of how the input was understood.
 """

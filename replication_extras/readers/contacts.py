@@ -56,9 +56,9 @@ def read_contacts(
     ----------
     source
         The path of a file of contacts (delimited text, xlsx, JSON, GraphML, GEXF and others,
-        plain, gzipped or zipped) or of a folder of matrices or graphs named like ``day_0.csv``;
-        a pandas frame of contacts; an array of shape ``(T, N, N)``; or a list of matrices or
-        NetworkX graphs.
+        plain, gzipped or zipped) or of a folder of edge lists, matrices or graphs named like
+        ``day_0.csv``; a pandas frame of contacts; an array of shape ``(T, N, N)``; or a list of
+        matrices or NetworkX graphs.
     window
         The length of a snapshot: ``"20s"``, ``"10min"``, ``"1h"``, ``"1D"``, ``"1W"``,
         ``"1month"``, ``"1Y"``, a duration, or a number of seconds. Windows follow the calendar,
@@ -66,21 +66,21 @@ def read_contacts(
     columns
         The source, the target, the time and, for intervals, the end or a column named
         ``duration``: names, or positions that count from 0. A ``+`` joins several columns, as
-        in ``"home1+member1"`` or ``"day+hour"``.
+        in ``"home1+member1"`` or ``"day+hour"``. A folder of edge lists takes only the two ends.
     time_unit
         What numeric times count: ``"s"``, ``"ms"``, ``"us"``, ``"ns"``, ``"min"``, ``"h"``,
-        ``"D"``, ``"W"`` or ``"snapshot"``. By default, numbers from 100 million up are Unix
-        times. Those like 1990 or 202111 are years or months, if the ``window`` is at least that
-        long. Others are seconds if there is a ``window``, and snapshot numbers if not. Beside
-        dates, it is the unit of the durations.
+        ``"D"``, ``"W"`` or ``"snapshot"``. By default it is the unit in a header such as
+        ``time_ms``, or Unix time from 100 million up. Numbers like 1990 or 202111 are years or
+        months, if the ``window`` is at least that long. Others are seconds if there is a
+        ``window``, and snapshot numbers if not. Beside dates, it is the unit of the durations.
     timezone
         The zone whose calendar the windows follow, such as ``"Europe/Paris"``. Dates without a
         zone are taken to be in it. By default it is the zone of the data, or else UTC.
     dayfirst
         Whether ``01/02/2024`` is in February. Needed only if no date in the data shows it.
     start
-        The date of time 0, for relative times and snapshot numbers, or of the first of a series
-        of matrices. Numbered snapshots then last one ``window``, by default a day.
+        The date of time 0, for relative times and snapshot numbers, or of the first file or
+        matrix of a series. Numbered snapshots then last one ``window``, by default a day.
     encoding
         The code page of text that is not Unicode or Western Windows, such as ``"cp1251"``.
     delimiter

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -52,20 +51,20 @@ def read_frame(frame: pd.DataFrame, options: Options) -> tuple[TemporalNetwork, 
         names = [str(name).strip() for name in (*frame.columns, *levels)]
         if options.columns is None and names == [str(k) for k in range(len(names))]:
             names = []  # pandas' own numbers are no header
-        rows = pd.DataFrame(dict(enumerate(map(_in_plain_type, parts))), copy=False)
+        rows = pd.DataFrame({k: _in_plain_type(pd.Series(part)) for k, part in enumerate(parts)})
         layout = choice.choose_columns(choice.columns_of(rows, names), options, notes)
         return to_network(rows, layout, options, notes, Reading("a frame", "pandas"))
 
 
-def _in_plain_type(values: Any) -> Any:
+def _in_plain_type(values: pd.Series) -> pd.Series:
     """A frame's column in a type that the steps know: no Arrow types, periods or lists."""
     if isinstance(values.dtype, pd.ArrowDtype):
-        values = values.__arrow_array__().to_pandas(integer_object_nulls=True).array
+        values = values.array.__arrow_array__().to_pandas(integer_object_nulls=True)
     kind = pd.api.types.infer_dtype(values)
     if "mixed" in kind and not all(map(pd.api.types.is_hashable, values)):
-        return pd.Series(values).map(str, na_action="ignore")
+        return values.map(str, na_action="ignore")
     if kind == "period":
-        return pd.PeriodIndex(values).start_time
+        return pd.Series(pd.PeriodIndex(values).start_time)
     return pd.to_timedelta(values) if kind == "timedelta" else values
 
 

@@ -68,7 +68,7 @@ def kind_of(cell: str) -> str:
 
 def kinds_of(cells: pd.Index) -> pd.Series:
     """The kinds of up to 1,000 distinct cells, by position. They are the same ones in any order."""
-    sample = np.argsort(pd.util.hash_array(cells.to_numpy(object)))[:1000]
+    sample = np.argsort(pd.util.hash_array(cells.to_numpy(object), categorize=False))[:1000]
     return pd.Series([kind_of(cell.strip()) for cell in cells[sample]], sample, dtype=object)
 
 

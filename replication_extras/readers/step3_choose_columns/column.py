@@ -28,7 +28,8 @@ class Column:
     @cached_property
     def distinct(self) -> pd.Index:
         """The values that occur."""
-        return pd.Index(np.asarray(self.values.dropna().unique())).drop("", errors="ignore")
+        found = pd.Index(np.asarray(self.values.dropna().unique()))
+        return found[found != ""]
 
     @cached_property
     def numbers(self) -> pd.Index:
