@@ -32,6 +32,7 @@ dependencies:
       - playwright
       - pooch>=1.8
       - psutil
+      - pyarrow
       - pypdf
       - pytest
       - pytest-xdist

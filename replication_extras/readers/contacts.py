@@ -15,7 +15,8 @@ import pandas as pd
 from replication.network import TemporalNetwork
 from replication_extras.readers.account import Reading
 from replication_extras.readers.errors import Problem, ReadError, ReadWarning
-from replication_extras.readers.matrices import read_folder, read_series
+from replication_extras.readers.folders import read_folder
+from replication_extras.readers.matrices import read_series
 from replication_extras.readers.options import Options
 from replication_extras.readers.pipeline import read_file, read_frame
 from replication_extras.readers.step1_open.encodings import check_encoding
@@ -39,7 +40,7 @@ def read_contacts(
     sheet: str | None = None,
     include_end: bool | None = None,
     drop_invalid: bool = False,
-    groups: bool = False,
+    groups: bool | str = False,
 ) -> TemporalNetwork:
     """Read who met whom and when, as a sequence of snapshots.
 
@@ -55,9 +56,9 @@ def read_contacts(
     ----------
     source
         The path of a file of contacts (delimited text, xlsx, JSON, GraphML, GEXF and others,
-        plain, gzipped or zipped) or of a folder of matrices or graphs named like ``day_0.csv``;
-        a pandas frame of contacts; an array of shape ``(T, N, N)``; or a list of matrices or
-        NetworkX graphs.
+        plain, gzipped or zipped) or of a folder of edge lists, matrices or graphs named like
+        ``day_0.csv``; a pandas frame of contacts; an array of shape ``(T, N, N)``; or a list of
+        matrices or NetworkX graphs.
     window
         The length of a snapshot: ``"20s"``, ``"10min"``, ``"1h"``, ``"1D"``, ``"1W"``,
         ``"1month"``, ``"1Y"``, a duration, or a number of seconds. Windows follow the calendar,
@@ -65,21 +66,21 @@ def read_contacts(
     columns
         The source, the target, the time and, for intervals, the end or a column named
         ``duration``: names, or positions that count from 0. A ``+`` joins several columns, as
-        in ``"home1+member1"`` or ``"day+hour"``.
+        in ``"home1+member1"`` or ``"day+hour"``. A folder of edge lists takes only the two ends.
     time_unit
         What numeric times count: ``"s"``, ``"ms"``, ``"us"``, ``"ns"``, ``"min"``, ``"h"``,
-        ``"D"``, ``"W"`` or ``"snapshot"``. By default, numbers from 100 million up are Unix
-        times. Those like 1990 or 202111 are years or months, if the ``window`` is at least that
-        long. Others are seconds if there is a ``window``, and snapshot numbers if not. Beside
-        dates, it is the unit of the durations.
+        ``"D"``, ``"W"`` or ``"snapshot"``. By default it is the unit in a header such as
+        ``time_ms``, or Unix time from 100 million up. Numbers like 1990 or 202111 are years or
+        months, if the ``window`` is at least that long. Others are seconds if there is a
+        ``window``, and snapshot numbers if not. Beside dates, it is the unit of the durations.
     timezone
         The zone whose calendar the windows follow, such as ``"Europe/Paris"``. Dates without a
         zone are taken to be in it. By default it is the zone of the data, or else UTC.
     dayfirst
         Whether ``01/02/2024`` is in February. Needed only if no date in the data shows it.
     start
-        The date of time 0, for relative times and snapshot numbers, or of the first of a series
-        of matrices. Numbered snapshots then last one ``window``, by default a day.
+        The date of time 0, for relative times and snapshot numbers, or of the first file or
+        matrix of a series. Numbered snapshots then last one ``window``, by default a day.
     encoding
         The code page of text that is not Unicode or Western Windows, such as ``"cp1251"``.
     delimiter
@@ -97,7 +98,7 @@ def read_contacts(
         snapshot and its named nodes stay. In a matrix, entries other than 0 and 1 make no link.
     groups
         Whether the first two ``columns`` are a group and one of its members. All who are in one
-        group at one time are then linked.
+        group at one time are then linked; or with ``"window"``, all who are in it in one window.
 
     Returns
     -------
@@ -147,6 +148,4 @@ def _checked(options: Options) -> Options:
     columns = options.columns.split(",") if isinstance(options.columns, str) else options.columns
     if columns is None and options.groups:
         raise ReadError("groups needs columns (--columns): the group, the member and the time")
-    if columns is not None and not 3 <= len(set(columns)) == len(columns) <= 4:
-        raise ReadError("columns takes different columns for source, target, time and perhaps end")
     return replace(options, columns=None if columns is None else list(columns))

@@ -10,8 +10,7 @@ import pandas as pd
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, quote
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.cells import ENDLESS, MISSING, TIME_KINDS, kind_of
-from replication_extras.readers.spelling.headers import roles_of
+from replication_extras.readers.spelling import cells, headers
 from replication_extras.readers.spelling.times import LARGEST, compact_dates, parse_times, unix_unit
 
 
@@ -19,10 +18,9 @@ class Column:
     """One column, with what is known of it worked out when first asked."""
 
     def __init__(self, position: int, name: str, values: pd.Series) -> None:
-        if values.dtype == object and not all(map(pd.api.types.is_hashable, values.array[:300])):
-            values = values.astype(str)  # a frame may hold lists, which cannot be counted
         self.position, self.name, self.values = position, name, values
-        self.role = next(iter(roles_of([name])), None)  # what its name says that it is
+        self.role = next(iter(headers.roles_of([name])), None)  # what its name says that it is
+        self.part = headers.date_part(name)  # of a date, if its name is one
 
     def __str__(self) -> str:
         return quote(self.name) if self.name else f"column {self.position}"
@@ -30,7 +28,8 @@ class Column:
     @cached_property
     def distinct(self) -> pd.Index:
         """The values that occur."""
-        return pd.Index(np.asarray(self.values.dropna().unique())).drop("", errors="ignore")
+        found = pd.Index(np.asarray(self.values.dropna().unique()))
+        return found[found != ""]
 
     @cached_property
     def numbers(self) -> pd.Index:
@@ -44,26 +43,26 @@ class Column:
         counts = self.values.value_counts()
         text = counts.index.astype(str).str.strip().str.replace(r"^0+\B|\.0$", "", regex=True)
         counts = counts.groupby(text.to_numpy(object)).sum()
-        return counts[(counts > 0) & ~counts.index.isin(MISSING)]
+        return counts[(counts > 0) & ~counts.index.isin(cells.MISSING)]
+
+    @cached_property
+    def zeros(self) -> pd.Series:
+        """Which rows hold 0, or a word for it."""
+        return self.values.isin([v for v in self.distinct if cells.ZERO.fullmatch(str(v).strip())])
 
     @cached_property
     def kind(self) -> str:
         """The ``kind_of`` most cells, allowing for a few faulty ones."""
-        if self.values.dtype.kind in "iufm":
-            return "duration" if self.values.dtype.kind == "m" else "number"
-        if self.values.dtype.kind == "M" or isinstance(self.values.dtype, pd.PeriodDtype):
-            return "date"
-        cells = self.distinct.astype(str)
-        if len(cells) > 1000:  # a sample that is the same in any order
-            cells = cells[np.argpartition(pd.util.hash_array(cells.to_numpy()), 1000)[:1000]]
-        kinds = [kind_of(cell.strip()) for cell in cells]
-        most = (k for k in (*TIME_KINDS, "clock") if 2 * kinds.count(k) >= len(kinds) > 0)
+        if self.values.dtype.kind in "iufmM":
+            return {"m": "duration", "M": "date"}.get(self.values.dtype.kind, "number")
+        kinds = cells.kinds_of(self.distinct.astype(str)).tolist()
+        most = (k for k in (*cells.TIME_KINDS, "clock") if 2 * kinds.count(k) >= len(kinds) > 0)
         return next(most, "text")
 
     @property
     def timelike(self) -> bool:
         """Whether the values could be times."""
-        return self.kind in TIME_KINDS
+        return self.kind in cells.TIME_KINDS
 
     @property
     def nodelike(self) -> bool:
@@ -74,8 +73,8 @@ class Column:
     @property
     def bare_dates(self) -> bool:
         """Whether these are dates with no time of day. Spreadsheets and pandas add midnight."""
-        cells = (str(cell).removesuffix(" 00:00:00") for cell in self.distinct[:300])
-        return self.kind == "date" and not any(":" in cell for cell in cells)
+        spelled = (str(cell).removesuffix(" 00:00:00") for cell in self.distinct)
+        return self.kind == "date" and not any(":" in cell for cell in spelled)
 
     @cached_property
     def unix(self) -> bool:
@@ -109,7 +108,7 @@ class Column:
         """Whether this column and the other can start and end intervals, some perhaps open."""
         if not (self.timelike and (self.kind, self.absolute) == (other.kind, other.absolute)):
             return False
-        closed = other.values.notna() & ~other.values.astype(str).isin(MISSING | ENDLESS)
+        closed = ~cells.among(other.values, cells.MISSING | cells.ENDLESS)
         if not closed.any():
             return False
         try:
@@ -127,10 +126,10 @@ def reading(roles: list[Role]) -> str:
     """One way to read the table, and the option that asks for it."""
     a, b, *times = (" + ".join(map(str, role)) for role in roles)
     when = f"at time {times[0]}" if len(times) == 1 else f"from {times[0]} to {times[1]}"
-    return f"if {a} meets {b} {when}, pass {columns_option(*roles)}"
+    return f"if {a} meets {b} {when}, pass {as_option(*roles)}"
 
 
-def columns_option(*roles: Role) -> str:
+def as_option(*roles: Role) -> str:
     """The option ``columns``, as Python and the command line spell it."""
     words = ["+".join(str(column.position) for column in role) for role in roles]
     in_python = ", ".join(word if word.isdecimal() else f'"{word}"' for word in words)

@@ -11,14 +11,8 @@ import pandas as pd
 
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import option
-from replication_extras.readers.spelling.cells import MISSING
-from replication_extras.readers.spelling.headers import is_group
-from replication_extras.readers.step3_choose_columns.column import (
-    Column,
-    Role,
-    columns_option,
-    reading,
-)
+from replication_extras.readers.spelling import cells, headers
+from replication_extras.readers.step3_choose_columns.column import Column, Role, as_option, reading
 
 _MOST_COMPARED = 20  # columns, each with every other
 _FEW_NAMES, _FEW_ROWS = 4, 9  # so few may be shared, or not, by chance
@@ -52,10 +46,15 @@ class Ends:
         return self.overlap * len(self.shared)
 
     @cached_property
-    def loops(self) -> bool:
-        """Whether some row has one name at both ends, as unrelated numbers soon do."""
+    def alike(self) -> pd.Series:
+        """Which rows have one name at both ends."""
         a, b = self.a.values.astype(object), self.b.values.astype(object)
-        return not a[a == b].isin(MISSING).all()
+        return (a == b) & ~cells.among(a, cells.MISSING)
+
+    @property
+    def loops(self) -> bool:
+        """Whether any row has, as unrelated numbers soon do."""
+        return bool(self.alike.any())
 
     @cached_property
     def two_kinds(self) -> bool:
@@ -67,7 +66,8 @@ class Ends:
         expected = float((1 - 2 * 0.5**n_rows).sum())
         apart = expected > _FEW_NAMES and len(self.shared) < expected / 2
         by_chance = self.a.kind == "number" or not self.overlap  # unlike a team and its opponent
-        return apart or (by_chance and is_group(self.a.name) != is_group(self.b.name))
+        one_group = headers.is_group(self.a.name) != headers.is_group(self.b.name)
+        return apart or (by_chance and one_group)
 
     def touches(self, other: Ends) -> bool:
         """Whether the two pairs have a column in common."""
@@ -114,7 +114,7 @@ def likely_ends(columns: list[Column], times: list[Column]) -> tuple[list[Ends],
     Only the first kind is read without asking, since ages or rooms may share their values too.
     """
     free, usual = candidates(columns, times), named_ends(columns)
-    named = [c for c in free if c.role or is_group(c.name)]
+    named = [c for c in free if c.role or headers.is_group(c.name)]
     usual = usual or [Ends(a, b) for a, b in combinations(free, 2) if named in ([a], [b])]
     usual = usual or [Ends(a, b) for a, b in pairwise(free[:3])]
     one_pair = [ends for ends in usual if ends.a.constant and ends.b.constant]
@@ -129,17 +129,12 @@ def likely_ends(columns: list[Column], times: list[Column]) -> tuple[list[Ends],
     return chosen, sorted(best, key=lambda ends: -ends.strength)
 
 
-def rivals(columns: list[Column], roles: list[Role]) -> list[Ends]:
-    """The pairs of columns, other than the chosen ends, that have some name in common."""
-    free = candidates(columns, [c for role in roles[2:] for c in role])
-    pairs = (Ends(a, b) for a, b in combinations(free, 2) if {a, b} != {*roles[0], *roles[1]})
-    return [pair for pair in pairs if pair.overlap]
-
-
 def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
     """Speak up if the ends are not one set of names. A header may vouch for two kinds of node."""
     ends, times = Ends(*roles[0], *roles[1]), roles[2:]
-    better = [e for e in rivals(columns, roles) if e.beats(ends) and e.strength > ends.strength]
+    free = candidates(columns, [c for role in times for c in role])
+    rivals = [Ends(a, b) for a, b in combinations(free, 2) if {a, b} != {ends.a, ends.b}]
+    better = [e for e in rivals if e.strength > ends.strength and e.beats(ends)]
     if ends in named_ends(columns):
         better = [e for e in better if ends.two_kinds and e.touches(ends)]
     if not better and (ends in named_ends(columns) or not ends.two_kinds):
@@ -148,9 +143,9 @@ def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
     if not better:
         ways += [
             f"if each row puts one {b} in a group {a}, link those seen together with "
-            f"{columns_option((a,), (b,), *times)} and {option('groups', True)}"
+            f"{as_option((a,), (b,), *times)} and {option('groups', True)}"
             for a, b in [(ends.a, ends.b), (ends.b, ends.a)]
-            if not is_group(b.name)
+            if not headers.is_group(b.name)
         ]
     fault = "other columns share more names" if better else "they name two kinds of thing"
     doubt = f"{ends.a} and {ends.b} were read as the ends of links, but {fault}"
@@ -158,25 +153,24 @@ def doubt_ends(columns: list[Column], roles: list[Role], notes: Notes) -> None:
 
 
 def doubt_merged(columns: list[Column], roles: list[Role], notes: Notes) -> None:
-    """Speak up if one name has two values of an attribute at one time, so may be two nodes."""
-    ends, when = sorted(roles[0] + roles[1], key=lambda c: c.position), roles[2][0].values
-    for twin in rivals(columns, roles):
-        parts = list(zip((twin.a, twin.b), ends, strict=True))
-        paired = SequenceMatcher(None, twin.a.name, twin.b.name).ratio() >= 0.5  # as h1 and h2 are
-        flags = {name.lower() for name in twin.shared} <= {"true", "false"}
-        if twin.overlap < 0.5 or twin.touches(Ends(*ends)) or flags or not paired:
+    """Speak up if one name has two values of an attribute at one time, so may be two nodes.
+
+    A score varies too. But a household is shared by most who meet, or else it parts two namesakes.
+    """
+    a, b = sorted(roles[0] + roles[1], key=lambda c: c.position)
+    free = candidates(columns, [c for role in roles[2:] for c in role])
+    for x, y in combinations([c for c in free if c not in (a, b)], 2):
+        paired = SequenceMatcher(None, x.name, y.name).ratio() >= 0.5  # as h1 and h2 are
+        twin = Ends(x, y)
+        if not paired or twin.overlap < 0.5 or {*twin.shared.str.lower()} <= {"true", "false"}:
             continue  # not the same attribute of each end
-        sides = [{"value": part.values, "name": end.values, "when": when} for part, end in parts]
-        seen = pd.concat(map(pd.DataFrame, sides))
-        values = seen[["name", "value"]].drop_duplicates().dropna()
-        values = values[~values["value"].isin(MISSING)]
-        varying = values[values["name"].duplicated(keep=False)]  # few, as a rule, which is quicker
-        if (
-            len(varying)
-            and seen.merge(varying).drop_duplicates().duplicated(["name", "when"]).any()
-        ):
+        if twin.alike.mean() <= 0.5 and not (Ends(a, b).alike & ~twin.alike).any():
+            continue
+        sides = [{"value": v.values, "name": end.values} for v, end in ((x, a), (y, b))]
+        seen = pd.concat(pd.DataFrame(side).assign(when=roles[2][0].values) for side in sides)
+        seen = seen[~cells.among(seen["value"], cells.MISSING)].dropna().drop_duplicates()
+        if seen.duplicated(["name", "when"]).any():
             notes.doubt(
-                f"one name in {ends[0]} or {ends[1]} goes with several values of {twin.a} and "
-                f"{twin.b} at one time, so different nodes may have merged; "
-                + reading([*parts, *roles[2:]])
+                f"one name in {a} or {b} goes with several values of {x} and {y} at one time, so "
+                f"different nodes may have merged; {reading([(x, a), (y, b), *roles[2:]])}"
             )

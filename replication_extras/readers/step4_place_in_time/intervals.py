@@ -10,19 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from replication_extras.readers.account import Notes
-from replication_extras.readers.errors import Problem, option, quote, refuse
+from replication_extras.readers.errors import Problem, option, quote, refuse, renumbered
 from replication_extras.readers.options import Options
-from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER
-from replication_extras.readers.spelling.headers import excludes_end, is_duration, unit_in
-from replication_extras.readers.spelling.periods import period_dates
+from replication_extras.readers.spelling import headers, periods
+from replication_extras.readers.spelling.cells import BEGINNINGLESS, ENDLESS, MISSING, NUMBER, among
 from replication_extras.readers.spelling.times import parse_durations, parse_times
-from replication_extras.readers.step4_place_in_time.units import (
-    UNITS,
-    Times,
-    elapsed_time,
-    interpret,
-)
-from replication_extras.readers.step4_place_in_time.windows import localise
+from replication_extras.readers.step4_place_in_time.units import Times, elapsed_time, interpret
+from replication_extras.readers.step4_place_in_time.windows import UNITS, localise
 
 Bools = NDArray[np.bool_]
 _BACKWARDS = "the contact ends before it starts; correct or remove the row"
@@ -38,24 +32,18 @@ def parse_ends(
 ) -> tuple[pd.Index, Bools]:
     """The starts and the ends, and which of them are open.
 
-    An open one holds its partner's value, or failing that any other, until the snapshots are known.
+    An open one holds its partner's value, or else the earliest, until the snapshots are known.
     """
-    is_open = np.concatenate(
-        [_among(starts, BEGINNINGLESS, -np.inf), _among(ends, MISSING | ENDLESS, np.inf)]
-    )
-    is_open[len(starts) :] |= ends.isna().to_numpy()
+    is_open = np.concatenate([among(starts, BEGINNINGLESS), among(ends, MISSING | ENDLESS)])
     given = np.flatnonzero(~is_open)
     if not len(given):
         raise Problem("no interval has a start or an end")
     parts = [column[~gone] for column, gone in zip((starts, ends), halves(is_open), strict=True)]
-    try:
+    with renumbered(lambda row: given[row]):
         joined = pd.concat([part for part in parts if len(part)], ignore_index=True)
         values = parse_times(joined, options, notes)
-    except Problem as problem:
-        problem.row = None if problem.row is None else int(given[problem.row])
-        raise
     if is_open.any():
-        own = np.where(is_open, 0, np.cumsum(~is_open) - 1)
+        own = np.where(is_open, values.argmin(), np.cumsum(~is_open) - 1)
         values = values[np.where(is_open, np.roll(own, len(starts)), own)]
     first, last = halves(values)
     refuse(last < first, _BACKWARDS)
@@ -69,10 +57,10 @@ def with_durations(
     name, values = str(column.name), parse_times(starts, options, notes)
     lengths, endless = _parse_lengths(column, notes)
     times = interpret(values, str(starts.name), options, notes, lengths)
-    plain, own_unit, unit = lengths.dtype.kind != "m", unit_in(name), times.unit
+    plain, own_unit, unit = lengths.dtype.kind != "m", headers.unit_in(name), times.unit
     if plain and unit == "years" and own_unit in (None, "year"):
         refuse(lengths > 1000, "{} years is centuries; correct the row", lengths)
-        ends = period_dates((values + lengths).to_numpy(), unit)
+        ends = periods.period_dates((values + lengths).to_numpy(), unit)
     elif plain and unit == "snapshot":
         ends = values + lengths
     elif plain and unit in UNITS and own_unit is None:
@@ -81,15 +69,11 @@ def with_durations(
     elif not plain and unit != "snapshot":
         ends = times.values.as_unit("us") + lengths
     else:
-        advice = "give an end in its place"
-        if plain and unit is None and own_unit is None:
-            advice = (
-                f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
-            )
-        doubt = (
-            f"{quote(name)} cannot be added to these times, so a contact counts only at its start"
+        advice = f"if it counts seconds, pass {option('time_unit', 's')}, or else ms, min, h or D"
+        notes.doubt(
+            f"{quote(name)} cannot be added to these times, so a contact counts only at its start; "
+            + (advice if plain and unit is own_unit is None else "give an end in its place")
         )
-        notes.doubt(f"{doubt}; {advice}")
         return times, None
     is_open = np.concatenate([np.zeros_like(endless), endless])
     return replace(times, values=times.values.append(ends)), is_open
@@ -97,8 +81,7 @@ def with_durations(
 
 def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
     """A column of durations, as plain numbers if nothing gives their unit; and the endless ones."""
-    endless = _among(column, ENDLESS, np.inf)
-    missing = _among(column, MISSING, np.nan) | column.isna().to_numpy()
+    endless, missing = among(column, ENDLESS), among(column, MISSING)
     if missing.any():
         notes.doubt(
             f"{missing.sum():,} row(s) have no {quote(column.name)}, and count only at their "
@@ -113,7 +96,7 @@ def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
         else:
             lengths = parse_durations(cells.mask(endless | missing, "0 days"))
     refuse(lengths < 0 * lengths, _BACKWARDS)
-    unit = unit_in(str(column.name))
+    unit = headers.unit_in(str(column.name))
     if lengths.dtype.kind != "m" and unit in UNITS:
         lengths = elapsed_time(lengths.to_numpy(), unit)
     return lengths, endless
@@ -121,16 +104,15 @@ def _parse_lengths(column: pd.Series, notes: Notes) -> tuple[pd.Index, Bools]:
 
 def includes_end(times: Times, is_open: Bools, name: str, options: Options, notes: Notes) -> bool:
     """Whether a link is still there at its end, which is in the column ``name``."""
-    included = options.include_end
-    if is_duration(name) or (included is None and (excludes_end(name) or not times.whole)):
-        included = False
-    if included is False:
+    asked = options.include_end
+    by_default = bool(times.whole) and not headers.excludes_end(name)
+    if headers.is_duration(name) or not (by_default if asked is None else asked):
         notes.add("an interval stops just before its end time")
         return False
     said = f"an interval includes its last {times.whole or 'instant'}"
     starts, ends = halves(times.values)
     closed = ~np.logical_or(*halves(is_open))
-    if included or not closed.any() or (starts == ends)[closed].any():
+    if asked or not closed.any() or (starts == ends)[closed].any():
         notes.add(said)
     else:
         notes.doubt(
@@ -157,18 +139,12 @@ def last_moments(times: Times, included: bool, is_open: Bools) -> pd.Index:
     return starts.where(~no_start, last).append(last)
 
 
-def extend_open(snapshots: NDArray[np.intp], n: int, is_open: Bools, notes: Notes) -> None:
-    """Move open starts to the first of the ``n`` snapshots, and open ends to the last."""
+def extend_open(values: pd.Index, is_open: Bools, notes: Notes) -> pd.Index:
+    """Move open starts to the first of all times, and open ends to the last."""
     no_start, no_end = halves(is_open)
-    snapshots[0, no_start], snapshots[1, no_end] = 0, n - 1
     if no_start.any():
         notes.add(f"{no_start.sum():,} interval(s) with no start begin at the first snapshot")
     if no_end.any():
         notes.add(f"{no_end.sum():,} interval(s) with no end go on to the last snapshot")
-
-
-def _among(column: pd.Series, words: frozenset[str], number: float) -> Bools:
-    if column.dtype.kind in "mM" or isinstance(column.dtype, pd.PeriodDtype):
-        return np.zeros(len(column), bool)
-    values = [number] if column.dtype.kind in "iuf" else [number, *words]
-    return column.isin(values).to_numpy(bool)
+    extremes = np.repeat([values.argmin(), values.argmax()], len(no_start))
+    return values.where(~is_open, values[extremes])

@@ -16,7 +16,7 @@ from replication_extras.readers import limits
 from replication_extras.readers.account import Notes
 from replication_extras.readers.errors import Problem, listed, refuse
 from replication_extras.readers.options import Options
-from replication_extras.readers.step5_build.invalid_rows import Coded, labels_for_nobody
+from replication_extras.readers.step5_build import invalid_rows
 
 _DIGITS = re.compile(r"([0-9]+)")
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]+")
@@ -36,12 +36,12 @@ def in_order(labels: Iterable[Any]) -> pd.Index:
 def number_nodes(
     rows: pd.DataFrame, delimiter: str | None, options: Options, notes: Notes
 ) -> tuple[pd.Index, list[NDArray[np.int32]]]:
-    """The nodes, and the sources and the targets as positions among them, with -1 for nobody.
+    """The nodes, and each column of labels as positions among them, with -1 for nobody.
 
     A frame has no ``delimiter``, and its labels keep their types.
     """
-    coded = [_distinct_labels(rows[end], delimiter) for end in ("source", "target")]
-    nobody = labels_for_nobody(coded, options, notes)
+    coded = [_distinct_labels(rows[end], delimiter) for end in rows]
+    nobody = invalid_rows.labels_for_nobody(coded, options, notes)
     distinct = {label for _, labels in coded for label in labels} - nobody
     if len(distinct) > limits.MAX_NODES:
         raise Problem(
@@ -51,18 +51,22 @@ def number_nodes(
     nodes = in_order(distinct)
     doubt_lookalikes(nodes, notes)
     position = {label: k for k, label in enumerate(nodes.tolist())}
-    return nodes, [
-        np.array([position.get(label, -1) for label in labels], np.int32)[codes]
-        for codes, labels in coded
-    ]
+    known = [np.array([position.get(v, -1) for v in labels], np.int32) for _, labels in coded]
+    return nodes, [positions[codes] for positions, (codes, _) in zip(known, coded, strict=True)]
 
 
-def _distinct_labels(column: pd.Series, delimiter: str | None) -> Coded:
+def number_groups(column: pd.Series, notes: Notes) -> NDArray[np.intp]:
+    """A number for each row's group, or -1 for a blank or a mark such as ``NA``."""
+    codes, labels = _distinct_labels(column, None)
+    names = [tidy(str(label)) for label in labels]
+    groups = in_order({*names} - invalid_rows.marks_among({*names}))
+    doubt_lookalikes(groups, notes)
+    return groups.get_indexer(names)[codes]
+
+
+def _distinct_labels(column: pd.Series, delimiter: str | None) -> invalid_rows.Coded:
     """Each row's position among the distinct labels, and those. A missing one is empty text."""
-    try:
-        codes, distinct = pd.factorize(column)
-    except TypeError:
-        raise Problem("labels must be hashable; convert them with astype(str)") from None
+    codes, distinct = pd.factorize(column)
     labels = distinct.tolist()
     if delimiter:
         labels = [tidy(label) for label in labels]
