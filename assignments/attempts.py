@@ -1,6 +1,7 @@
 """Keep every notebook that a student hands in, and choose the one that counts.
 
 An attempt is ``<number>.ipynb``, exactly as it came, with its origin in ``<number>.json``.
+A file that came instead of a notebook, such as a PDF, is an empty attempt whose origin says so.
 """
 
 from __future__ import annotations
@@ -9,7 +10,8 @@ import json
 from collections import defaultdict
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
-from pathlib import Path
+from itertools import product
+from pathlib import Path, PurePosixPath
 
 from assignments import inbox, writing
 from assignments.carrying import carry
@@ -18,6 +20,8 @@ from assignments.course import Course, CourseError
 from assignments.inbox import File, Origin
 from assignments.planting import PLANTERS
 from assignments.roster import Roster
+
+HIDDEN = "is a hidden file"
 
 
 @dataclass(frozen=True)
@@ -31,20 +35,26 @@ def collect(path: Path, course: Course, roster: Roster, due: datetime | None = N
     """Keep what is new in a folder or zip. Return a line for each file that will not be graded."""
     handouts = {name: course.notebook("release", name).read_bytes() for name in PLANTERS}
     sets = {name: read_cells(handout) or [] for name, handout in handouts.items()}
-    found, left = defaultdict(list), []
+    found, strays, left = defaultdict(list), defaultdict(list), []
     for file in inbox.files(path, course):
         owners, cells = inbox.whose(file, roster), read_cells(file.content)
         name = (cells and which_set(cells, sets)) or _named(file)
         if reason := _why_not(file, list(owners), name, is_notebook=cells is not None):
             left.append(f"{_printable(file.name)} {reason}")
-        else:
-            ((student, origin),) = owners.items()
-            found[student, name].append((file, _dated(origin, due)))
-    if not found:
+        for student, origin in owners.items() if reason != HIDDEN else []:
+            if due and origin.date > due.isoformat():
+                origin = replace(origin, late=True)
+            if reason:
+                strays[student, name].append((File(file.name), replace(origin, refused=left[-1])))
+            else:
+                found[student, name].append((file, origin))
+    if not (names := {name for _, name in found or strays if name}):
         example = f"{next(iter(roster.rows))}/{next(iter(PLANTERS))}.ipynb"
         raise CourseError(
             "\n  ".join([f"{path} holds no submission. One would be named {example}.", *left])
         )
+    for student, name in product(roster.rows, names):  # a stray that names no set may be for any
+        found.setdefault((student, name), strays[student, name] + strays[student, ""])
 
     for (student, name), files in found.items():
         for file, origin in sorted(files, key=lambda pair: (pair[1].stamp, pair[0].saved)):
@@ -53,7 +63,7 @@ def collect(path: Path, course: Course, roster: Roster, due: datetime | None = N
         left += [
             f"{_printable(file.name)} is kept, but {_printable(counted.origin.file)} counts"
             for file, _ in files
-            if counted and file.content != counted.content
+            if counted and file.content not in (counted.content, b"")
         ]
     return left
 
@@ -64,7 +74,8 @@ def keep(course: Course, student: str, name: str, origin: Origin, content: bytes
     numbers = [int(path.stem) for path in folder.glob("*") if path.stem.isdecimal()]
     number = max(numbers, default=0) + 1
     for earlier in attempts(course, student, name):
-        if earlier.content == content and origin.stamp in (0, earlier.origin.stamp):
+        is_same = (earlier.content, earlier.origin.refused) == (content, origin.refused)
+        if is_same and origin.stamp in (0, earlier.origin.stamp):
             if not origin.late or earlier.origin.late or origin.file != earlier.origin.file:
                 return
             number = earlier.number  # only now is it known to be late
@@ -101,27 +112,20 @@ def latest(course: Course, student: str, name: str) -> Attempt | None:
 
 
 def _named(file: File) -> str:
-    """The set that a notebook's name claims, for when its contents do not tell."""
-    base = file.name.rpartition("/")[2].lower()
-    return next((name for name in PLANTERS if name in base and ".ipynb" in base), "")
+    """The set that a file's name claims, for when its contents do not tell."""
+    return next((name for name in PLANTERS if name in PurePosixPath(file.name.lower()).name), "")
 
 
 def _why_not(file: File, owners: list[str], name: str, is_notebook: bool) -> str:
+    if any(part.startswith((".", "__MACOSX")) for part in file.name.split("/") if part != "."):
+        return HIDDEN
     if file.refused:
         return file.refused
-    if any(part.startswith((".", "__MACOSX")) for part in file.name.split("/") if part != "."):
-        return "is a hidden file"
-    if not name:
+    if not name or not (is_notebook or ".ipynb" in file.name.lower()):
         return "is none of the problem sets" if is_notebook else "is not a notebook"
     if len(owners) > 1:
         return f"could belong to any of {', '.join(owners)}"
     return "" if owners else "belongs to nobody on the roster"
-
-
-def _dated(origin: Origin, due: datetime | None) -> Origin:
-    if due and origin.date > due.isoformat():
-        return replace(origin, late=True)
-    return origin
 
 
 def _printable(name: str) -> str:

@@ -6,12 +6,13 @@ into its own cell, and anything else after the handout's cell that it followed.
 
 from __future__ import annotations
 
-import copy
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
@@ -20,13 +21,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from assignments.cells import Cell, read_cells
 
 TESTS = ("visible", "hidden")
-STAY = """\
-# Added for grading: every cell starts in the folder that holds the data.
-import os
-
-get_ipython().events.register("pre_run_cell", lambda _, folder=os.getcwd(): os.chdir(folder))"""
 NO_CODE = "# Nothing was written in this cell."
 LOOK_ELSEWHERE = "*Nothing was written in this cell. The answer may be elsewhere.*"
+LOGIN = re.compile(r"""^login *= *(["'])(.*?)\1[; ]*""", re.M)
 # The ways to recognise a cell of the handout, the surest first.
 SIGNS: list[Callable[[Cell], str]] = [
     lambda cell: cell.id,
@@ -55,10 +52,17 @@ class Slot:
 class Carried:
     notebook: NotebookNode
     work: str  # all that the student wrote
+    logins: set[str]  # what they typed to get their numbers, in lower case
     empty: list[str]  # the labels of the answers of which there is no trace
     passed: list[str]  # those of the tests that passed for the student
     warnings: list[str]  # what the teacher should know in any case
     doubts: list[str]  # what may be to blame if a test fails
+
+    def written(self, label: str) -> list[Any]:
+        """What the teacher reads for a written answer: its cell, and any text that was added."""
+        read = [cell for cell in self.notebook.cells if cell.id.startswith((label, "added"))]
+        prose = [cell for cell in read if cell.cell_type == "markdown"]
+        return [(cell.source.split(), cell.get("attachments")) for cell in prose]
 
 
 def carry(cells: list[Cell] | None, handout: bytes) -> Carried:
@@ -85,34 +89,27 @@ def carry(cells: list[Cell] | None, handout: bytes) -> Carried:
             if slot.given.role == "written" and not slot.answer:
                 if nearby:
                     slot.answer = _joined(nearby)
-                    _remove_prose(section)
+                    for each in section:  # the prose is now in the answer
+                        each.after = [cell for cell in each.after if cell.is_code]
                 elif lost:
                     slot.answer = Cell(False, LOOK_ELSEWHERE)
                 elif has_prose:
                     slot.answer = Cell(False, LOOK_ELSEWHERE)
                     warnings.append(f"{label} is empty, but the answer may be elsewhere")
-        unfinished = [slot.given.label for slot in section if _is_unfinished(slot)]
+        unfinished = any(map(_is_unfinished, section))
         if unfinished and added:
             doubts.append("some code was not in the cell meant for it")
-        ordered += _in_order(section, tests_last=bool(unfinished))
+        ordered += _in_order(section, tests_last=unfinished)
 
     return Carried(
         notebook=_notebook(ordered, handout),
         work="".join(cell.text for cell in work),
+        logins={login.strip().lower() for c in cells or [] for _, login in LOGIN.findall(c.source)},
         empty=empty,
         passed=[slot.given.label for slot in slots if slot.found and slot.found.passed],
         warnings=warnings,
         doubts=list(dict.fromkeys(doubts)),
     )
-
-
-def without_code(notebook: NotebookNode) -> NotebookNode:
-    """The same with the student's code as comments, so that it can be read though it crashes."""
-    notebook = copy.deepcopy(notebook)
-    for cell in notebook.cells:
-        if cell.cell_type == "code" and not cell.metadata.get("nbgrader", {}).get("locked"):
-            cell.source = "\n".join(f"# {line}" for line in cell.source.splitlines())
-    return notebook
 
 
 def _place(cells: list[Cell], slots: list[Slot]) -> list[str]:
@@ -126,9 +123,13 @@ def _place(cells: list[Cell], slots: list[Slot]) -> list[str]:
             slot = slots[places[k]]
             slot.found = cell
         role = slot.given.role if k in places else "added"
-        if cell.text in unchanged or role == "login":
+        if cell.text in unchanged:
             continue
-        if role in ("answer", "written"):
+        if role == "login":  # the login itself is no work, but an import beside it is
+            rest = replace(cell, source=LOGIN.sub("", cell.source))
+            if (own := _without_lines(rest, set(slot.given.lines))).text:
+                slot.after.append(own)
+        elif role in ("answer", "written"):
             slot.answer = cell
         elif role in TESTS:  # it looked empty, perhaps, and the answer was typed into it
             slot.before.append(cell)
@@ -199,11 +200,6 @@ def _joined(cells: list[Cell]) -> Cell:
     return Cell(False, "\n\n".join(parts), attachments=attachments)
 
 
-def _remove_prose(section: list[Slot]) -> None:
-    for slot in section:
-        slot.after = [cell for cell in slot.after if cell.is_code]
-
-
 def _in_order(section: list[Slot], tests_last: bool) -> list[Slot | Cell]:
     """Where an answer is not in its own cell, it may well be in a new one below the tests."""
     cells: list[Slot | Cell] = []
@@ -221,7 +217,7 @@ def _notebook(ordered: list[Slot | Cell], handout: bytes) -> NotebookNode:
     """No metadata of the student's is taken over, so none can confuse nbgrader or skip a test."""
     notebook = nbformat.reads(handout.decode(), as_version=4)
     clean = {cell.metadata.nbgrader.grade_id: cell for cell in notebook.cells}
-    notebook.cells, numbers = [new_code_cell(STAY, id="stay")], count(1)
+    notebook.cells, numbers = [], count(1)
     for each in ordered:
         if isinstance(each, Cell):
             new_cell = new_code_cell if each.is_code else new_markdown_cell

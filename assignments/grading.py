@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import re
 import shutil
 from collections import defaultdict
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,18 +14,23 @@ from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
-from nbgrader.api import Gradebook
+from nbgrader.api import Gradebook, MissingEntry
+from nbgrader.converters import Autograde
 
 from assignments import attempts, programs, tables, writing
-from assignments.carrying import Carried, carry, without_code
+from assignments.carrying import Carried, carry
 from assignments.cells import read_cells
 from assignments.course import Course, CourseError
 from assignments.planting import PLANTERS
 from assignments.roster import Roster, class_roster
+from assignments.running import Execute
 from assignments.tables import Mark
 from assignments.upgrading import upgrade_course
 
-CRASHED = "could not be run: it crashed Python, so its code is shown as comments"
+EXPECTED = (None, "AssertionError", "NotImplementedError")  # of a wrong answer, or of none
+CHANGED = "changed after it was marked"
+# nbgrader's own steps, but for the first, which runs the cells.
+STEPS = [Execute, *Autograde.autograde_preprocessors.default()[1:]]
 
 
 def grade(
@@ -45,13 +52,11 @@ def grade(
     left = attempts.collect(submissions, course, roster, due)
     writing.write(course.root, roster.as_file(course))
 
+    marks = []
     with Gradebook(f"sqlite:///{course.root / 'gradebook.db'}") as gradebook:
-        marks = [
-            mark
-            for name in PLANTERS
-            if any(course.root.glob(f"attempts/*/{name}/*.ipynb"))
-            for mark in _grade_set(name, course, gradebook, seconds)
-        ]
+        for name in PLANTERS:
+            if any(course.root.glob(f"attempts/*/{name}/*.ipynb")):
+                marks += _grade_set(name, course, roster, gradebook, seconds)
     for line in left:
         print(f"NOT GRADED: {line}")
     for mark in marks:
@@ -62,7 +67,9 @@ def grade(
         print(f"Written answers left to mark: {unmarked}. Run `make marking`, then grade again.")
 
 
-def _grade_set(name: str, course: Course, gradebook: Gradebook, seconds: int) -> list[Mark]:
+def _grade_set(
+    name: str, course: Course, roster: Roster, gradebook: Gradebook, seconds: int
+) -> list[Mark]:
     handout = course.notebook("release", name).read_bytes()
     marks, authors = [], defaultdict(list)
     for student in course.students():
@@ -71,18 +78,27 @@ def _grade_set(name: str, course: Course, gradebook: Gradebook, seconds: int) ->
             continue
         carried = carry(read_cells(attempt.content), handout)
         mark.attempt, mark.empty = attempt, carried.empty
-        mark.flags += ["late"] * attempt.origin.late + carried.warnings
-        if (total := len(attempts.attempts(course, student, name))) > attempt.number:
+        made = attempts.attempts(course, student, name)
+        since = made if attempt.origin.refused else made[made.index(attempt) :]
+        mark.flags += ["late"] * attempt.origin.late
+        mark.flags += [] if attempt.origin.refused else carried.warnings
+        mark.flags += [each.origin.refused for each in since if each.origin.refused]
+        if (total := len(made)) > attempt.number:
             mark.flags.append(f"attempt {attempt.number} of {total} counts")
+        # Any column will do, since a newer roster may take its logins from another.
+        own = {each.lower() for each in ["", student, *roster.rows[student].values()]}
+        mark.flags += [f"typed the login {each!r}, not theirs" for each in carried.logins - own]
         authors[carried.work].append(mark)
 
-        ran = _run(student, name, carried.notebook, course, seconds)
-        gradebook.db.expire_all()  # another process has written to it
+        if (before := course.notebook("submitted", name, student)).exists():
+            _unmark(mark, carry(read_cells(before.read_bytes()), handout), carried, gradebook)
+        if not _run(student, name, carried.notebook, course, seconds):
+            mark.flags.append(f"could not be run: see {course.log(name, student)}")
+            continue
+        gradebook.db.expire_all()  # nbgrader has written to it
         submission = gradebook.find_submission_notebook(name, name, student)
-        failed = _add_points(mark, submission.grades)
-        if not ran:
-            mark.flags.insert(0, CRASHED)
-        elif failed and carried.work:
+        failed = _add_points(mark, submission, resubmitted=total > 1)
+        if failed and carried.work:
             graded = nbformat.read(course.notebook("autograded", name, student), as_version=4)
             mark.flags += suspicions(carried, graded, failed)
         _feedback(student, name, course, submission)
@@ -96,65 +112,82 @@ def _grade_set(name: str, course: Course, gradebook: Gradebook, seconds: int) ->
 
 def suspicions(carried: Carried, graded: NotebookNode, failed: list[str]) -> list[str]:
     """Reasons why tests may have failed although the student's answers were right."""
-    expected = {"AssertionError", "NotImplementedError"}
-    if any("answer" in label for label in carried.empty):
-        expected.add("NameError")
+    code = [cell for cell in graded.cells if cell.cell_type == "code"]
+    ours = [cell.source for cell in code if re.search("given|visible|hidden", cell.id)]
+    # An empty answer explains why a name that the handout uses is missing, but no other name.
+    is_blank = any("answer" in label for label in carried.empty)
+    names = re.findall(r"(?<![.\w])\w+", "\n".join(ours)) if is_blank else []
+    missing = {f"name {name!r} is not defined" for name in names}
     errors: dict[str, str] = {}
-    for cell in graded.cells:
-        for output in cell.get("outputs", []):
-            if output.output_type == "error" and output.ename not in expected:
+    for cell in code:
+        for output in cell.outputs:
+            if output.get("ename") not in EXPECTED and output.evalue not in missing:
                 errors.setdefault(output.ename, cell.id)
     found = [f"{label} stopped with {error}" for error, label in errors.items()]
     found += [f"{label} passed for the student" for label in failed if label in carried.passed]
     return found + carried.doubts
 
 
-def _run(student: str, name: str, notebook: NotebookNode, course: Course, seconds: int) -> bool:
-    """Grade the notebook unless that has been done, and say whether its code could be run.
+def _unmark(mark: Mark, before: Carried, now: Carried, gradebook: Gradebook) -> None:
+    """Move the points for each written answer that has changed into its comment."""
+    with suppress(MissingEntry):
+        submission = gradebook.find_submission_notebook(mark.name, mark.name, mark.student)
+        comments = {each.name: each for each in submission.comments}
+        for each in submission.grades:
+            is_marked = each.cell_type != "code" and each.manual_score is not None
+            if is_marked and before.written(each.name) != now.written(each.name):
+                note = f"This answer {CHANGED} {each.score:g} of {each.max_score:g}."
+                comment = comments[each.name]
+                comment.manual_comment = f"{note}\n\n{comment.manual_comment or ''}".strip()
+                each.manual_score = each.extra_credit = None
+        gradebook.db.commit()
 
-    If not, it is graded without its code, so that it still appears in the marking pages.
-    """
-    target, graded = (
-        course.notebook(stage, name, student) for stage in ("submitted", "autograded")
-    )
-    beside = {  # the teacher's copies, whatever the student handed in
+
+def _run(student: str, name: str, notebook: NotebookNode, course: Course, seconds: int) -> bool:
+    """Grade the notebook unless that has been done, and say whether nbgrader succeeded."""
+    target, done = course.notebook("submitted", name, student), course.done(student, name)
+    files = {  # the data and the key are the teacher's copies, whatever the student handed in
+        target: nbformat.writes(notebook).encode(),
         target.with_suffix(".json"): course.data(student, name).read_bytes(),
         target.with_name("key.json"): course.key(student, name).read_bytes(),
     }
-    versions = [
-        (True, beside | {target: nbformat.writes(notebook).encode()}),
-        (False, beside | {target: nbformat.writes(without_code(notebook)).encode()}),
-    ]
-    done = course.done(student, name)
-    for has_code, files in versions:
-        if done.exists() and all(writing.holds(*file) for file in files.items()):
-            return has_code
+    if done.exists() and all(writing.holds(*file) for file in files.items()):
+        return True
     print(f"Running {student} {name}", flush=True)
-    if graded.exists():
-        print("  It was graded before. Any marks that you gave by hand are kept: check them.")
+    shutil.rmtree(done.parent, ignore_errors=True)
+    writing.write(course.root, files)
 
-    # nbgrader fails a test that writes to stderr, as a progress bar does, unless that is dropped.
-    options = ["--force", "--IgnorePattern.enabled=True", "--IgnorePattern.pattern=^"]
-    options += [f"--student={student}", f"--Execute.timeout={seconds}"]
-    for has_code, files in versions:
-        writing.check(course.root, files)
-        shutil.rmtree(graded.parent, ignore_errors=True)
-        writing.write(course.root, files)
-        log = course.log(name, student) if has_code else course.log(name, student, "without code")
-        if programs.nbgrader(course, "autograde", name, *options, log=log):
-            done.write_text("null")
-            return has_code
-    raise CourseError(f"nbgrader fails even without the student's code. See {log}")
+    settings = {
+        "CourseDirectory": {"student_id": student},
+        "Autograde": {"autograde_preprocessors": STEPS},
+        "Execute": {"timeout": seconds},
+        # A test that writes to stderr, as a progress bar does, fails unless that is dropped.
+        "IgnorePattern": {"enabled": True, "pattern": "^"},
+    }
+    if programs.nbgrader(course, "Autograde", name, course.log(name, student), **settings):
+        done.write_text("null")
+    return done.exists()
 
 
-def _add_points(mark: Mark, grades: list[Any]) -> list[str]:
+def _add_points(mark: Mark, submission: Any, resubmitted: bool) -> list[str]:
     """Return the labels of the tests that lost points, unless the teacher has ruled on them."""
-    tests = [each for each in grades if each.cell_type == "code"]
-    written = [each for each in grades if each.cell_type != "code"]
-    mark.automatic = sum(each.score for each in tests)
-    mark.written = sum(each.score for each in written)
-    mark.unmarked = sum(each.auto_score is None and each.manual_score is None for each in written)
-    return sorted(t.name for t in tests if t.score < t.max_score and t.manual_score is None)
+    comments = {each.name: each.comment or "" for each in submission.comments}
+    failed = []
+    for each in sorted(submission.grades, key=lambda each: each.name):
+        if each.cell_type == "code":
+            mark.automatic += each.score
+            if each.manual_score is None and each.score < each.max_score:
+                failed.append(each.name)
+            elif resubmitted and each.score != each.auto_score:
+                mark.flags.append(f"{each.name} was overruled, perhaps in an earlier attempt")
+        elif each.manual_score is None:
+            changed = re.search(rf"{CHANGED} \S+ of \d+", comments[each.name])
+            mark.flags += [f"{each.name} {changed[0]}"] if changed else []
+            mark.unmarked += bool(changed) or each.auto_score is None
+        else:
+            mark.written += each.score
+    mark.is_final = not mark.unmarked
+    return failed
 
 
 def _feedback(student: str, name: str, course: Course, submission: Any) -> None:
@@ -169,9 +202,9 @@ def _feedback(student: str, name: str, course: Course, submission: Any) -> None:
         return
     # nbgrader would empty the folder of the page, and copy the key into it.
     with TemporaryDirectory() as folder:
-        options = [f"--student={student}", f"--CourseDirectory.feedback_directory={folder}"]
+        folders = {"student_id": student, "feedback_directory": folder}
         log = course.log(name, student, "feedback")
-        if programs.nbgrader(course, "generate_feedback", name, *options, log=log):
+        if programs.nbgrader(course, "GenerateFeedback", name, log, CourseDirectory=folders):
             writing.write(course.root, {page: Path(folder, student, name, page.name).read_bytes()})
             done.write_text(json.dumps(shown))
         else:

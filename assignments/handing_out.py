@@ -44,6 +44,7 @@ def hand_out(
     _check_folder(course)
     everyone = class_roster(course, roster)
     planted = _data_and_keys(list(roster.rows), secret, course)
+    _check_handouts(out, planted, course)
     upgrade_handouts(course, out)
     upgrade_course(course)
     if not (config := course.root / "nbgrader_config.py").exists():
@@ -85,6 +86,18 @@ def _check_folder(course: Course) -> None:
                 raise CourseError(f"{path} is in the way. Choose another folder with --course.")
 
 
+def _check_handouts(out: Path, planted: Mapping[Path, str], course: Course) -> None:
+    """All classes have the same names for their zips, so each needs a folder of its own."""
+    for path in (path for name in PLANTERS for path in out.glob(f"*/{name}.json")):
+        data = course.data(path.parent.name, path.stem)
+        ours = data.read_bytes() if data.exists() else planted.get(data, "").encode()
+        if not writing.holds(path, ours):
+            raise CourseError(
+                f"{out} holds another class's handouts, such as {path}, so nothing was written. "
+                'Move that folder away, or add ARGS="--course DIR --out ANOTHER_DIR".'
+            )
+
+
 def _data_and_keys(students: list[str], secret: str, course: Course) -> dict[Path, str]:
     """The files to keep. They must not change what a student has already been given."""
     files: dict[Path, str] = {}
@@ -106,7 +119,7 @@ def _release(name: str, course: Course, renew: bool) -> str:
     source, release = course.notebook("source", name), course.notebook("release", name)
     text = nbformat.writes(teachers_notebook(name)).encode()
     earlier = source.read_bytes() if source.exists() and release.exists() else None
-    if earlier and _labels(earlier) != _labels(text):
+    if earlier and _questions(earlier) != _questions(text):
         if not renew:
             print(
                 f"This class keeps {name} as it was handed out, though the questions have changed "
@@ -118,7 +131,7 @@ def _release(name: str, course: Course, renew: bool) -> str:
     if text != earlier:
         writing.write(course.root, {source: text})
         log = course.log(name)
-        if not programs.nbgrader(course, "generate_assignment", name, "--force", log=log):
+        if not programs.nbgrader(course, "GenerateAssignment", name, log):
             if earlier:
                 writing.write(course.root, {source: earlier})
             raise CourseError(f"nbgrader refused {name}:\n{log.read_text()}")
@@ -128,8 +141,10 @@ def _release(name: str, course: Course, renew: bool) -> str:
     return ANY_WHEEL.sub(starting.WHEEL, release.read_text(encoding="utf-8"))
 
 
-def _labels(notebook: bytes) -> list[str]:
-    return [cell.label for cell in read_cells(notebook) or []]
+def _questions(notebook: bytes) -> list[str]:
+    """The text and code that are given, and the labels of the other cells."""
+    cells = read_cells(notebook) or []
+    return [ANY_WHEEL.sub("", cell.text) if cell.role == "given" else cell.label for cell in cells]
 
 
 def for_everyone(name: str, notebook: str, roster: Roster, course: Course) -> bytes:

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo, is_zipfile
 
 from assignments.course import FOLDERS, Course, CourseError
 from assignments.platforms import DOWNLOADS
@@ -36,19 +36,25 @@ class File:
 
 @dataclass(frozen=True)
 class Origin:
-    """What is known of a file before it is opened."""
+    """What is known of a file, apart from its content."""
 
     file: str
     stamp: int = 0  # the platform's own order of attempts, if it gives one
     date: str = ""  # when it was handed in, in ISO format
     late: bool = False
     participant: str = ""  # the student's number in this assignment of Moodle
+    refused: str = ""  # why it cannot be graded
 
 
 def files(path: Path, course: Course) -> Iterator[File]:
     """Every file at or below ``path``, with each zip replaced by what it holds."""
+    if not path.exists():
+        raise CourseError(f"there is no folder or zip file {path}")
+    if not (path.is_dir() or is_zipfile(path)):
+        raise CourseError(f"{path} is neither a folder nor a whole zip file")
+    found = _in_folder(path, course) if path.is_dir() else _in_zip(path, "", depth=1)
     total = 0
-    for count, file in enumerate(_unlimited(path, course), 1):
+    for count, file in enumerate(found, 1):
         total += len(file.content)
         if count > MOST_FILES or total > LARGEST_TOTAL:
             raise CourseError(
@@ -101,16 +107,7 @@ def _words(name: str) -> list[str]:
     return sorted(re.sub(r"[^\w\s]", "", name).split())
 
 
-def _unlimited(path: Path, course: Course) -> Iterator[File]:
-    if path.is_file():
-        try:
-            with ZipFile(path) as archive:
-                yield from _members(archive, "", depth=1)
-        except BadZipFile as error:
-            raise CourseError(f"{path} is neither a folder nor a whole zip file") from error
-        return
-    if not path.is_dir():
-        raise CourseError(f"there is no folder or zip file {path}")
+def _in_folder(path: Path, course: Course) -> Iterator[File]:
     for each in sorted(path.rglob("*")):
         ours = any(each.resolve().is_relative_to(course.root / folder) for folder in FOLDERS)
         if ours or each.is_dir():
@@ -119,7 +116,7 @@ def _unlimited(path: Path, course: Course) -> Iterator[File]:
         if not each.is_file():
             yield File(name, refused="is a broken link, or no ordinary file")
         elif each.suffix.lower() == ".zip":
-            yield from _unzipped(each, name, depth=1)
+            yield from _in_zip(each, name, depth=1)
         elif each.stat().st_size > LARGEST_FILE:
             yield File(name, refused=f"is larger than {LARGEST_FILE // MB} MB")
         else:
@@ -127,28 +124,23 @@ def _unlimited(path: Path, course: Course) -> Iterator[File]:
             yield File(name, each.read_bytes(), saved)
 
 
-def _unzipped(source: Path | io.BytesIO, name: str, depth: int) -> Iterator[File]:
+def _in_zip(source: Path | io.BytesIO, name: str, depth: int) -> Iterator[File]:
     try:
         with ZipFile(source) as archive:
-            yield from _members(archive, f"{name}/", depth)
+            for member in (each for each in archive.infolist() if not each.is_dir()):
+                file = _member(archive, member, name)
+                if file.refused or not file.name.lower().endswith(".zip"):
+                    yield file
+                elif depth < DEEPEST:
+                    yield from _in_zip(io.BytesIO(file.content), file.name, depth + 1)
+                else:
+                    yield File(file.name, refused="is a zip inside two others")
     except (BadZipFile, NotImplementedError, ValueError):
-        yield File(name, refused="is a damaged zip")
+        yield File(name or str(source), refused="is a damaged zip")
 
 
-def _members(archive: ZipFile, prefix: str, depth: int) -> Iterator[File]:
-    for member in archive.infolist():
-        if member.is_dir():
-            continue
-        file = _member(archive, member, prefix + member.filename.replace("\\", "/"))
-        if file.refused or not file.name.lower().endswith(".zip"):
-            yield file
-        elif depth < DEEPEST:
-            yield from _unzipped(io.BytesIO(file.content), file.name, depth + 1)
-        else:
-            yield File(file.name, refused="is a zip inside two others")
-
-
-def _member(archive: ZipFile, member: ZipInfo, name: str) -> File:
+def _member(archive: ZipFile, member: ZipInfo, within: str) -> File:
+    name = f"{within}/{member.filename}".replace("\\", "/").removeprefix("/")
     if member.file_size > LARGEST_FILE:
         return File(name, refused=f"is larger than {LARGEST_FILE // MB} MB")
     # With other methods, Python cannot stop at the size that the file claims to have.

@@ -1,38 +1,39 @@
-"""Run nbgrader's commands and its marking pages, each in a process of its own."""
+"""Run one step of nbgrader, or serve its marking pages."""
 
 from __future__ import annotations
 
-import multiprocessing
+import logging
 import os
-import runpy
 import subprocess
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from sysconfig import get_path
+from typing import Any
 
 from kernel import own_kernel
+from traitlets.config.loader import Config, load_pyconfig_files
 
 from assignments.course import SECRET, Course, CourseError
 
-# Importing nbgrader takes longer than grading a notebook. Where it is safe to fork, one process
-# imports it, and each command starts as a copy of that one.
-if sys.platform == "linux":
-    PROCESSES = multiprocessing.get_context("forkserver")
-    PROCESSES.set_forkserver_preload(["nbgrader.apps.nbgraderapp", __name__])
-else:
-    PROCESSES = multiprocessing.get_context("spawn")
 
+def nbgrader(course: Course, step: str, name: str, log: Path, **settings: Any) -> bool:
+    """Run a step such as ``Autograde`` on a set, and say whether it succeeded."""
+    from nbgrader import converters, coursedir  # only a teacher needs it installed
 
-def nbgrader(course: Course, *arguments: str, log: Path) -> bool:
-    """Run an nbgrader command, and say whether it succeeded."""
+    config = load_pyconfig_files(["nbgrader_config.py"], str(course.root))
+    config.merge(Config(settings))
+    folders = coursedir.CourseDirectory(root=str(course.root), assignment_id=name, config=config)
     log.parent.mkdir(parents=True, exist_ok=True)
-    with _environment() as environment:
-        process = PROCESSES.Process(target=_run, args=(arguments, course.root, environment, log))
-        process.start()
-        process.join()
-    return process.exitcode == 0
+    with log.open("w", encoding="utf-8") as file, _environment():
+        logger = logging.Logger(step, logging.INFO)
+        logger.addHandler(logging.StreamHandler(file))
+        with suppress(converters.NbGraderException), warnings.catch_warnings(action="ignore"):
+            getattr(converters, step)(folders, config=config, log=logger, force=True).start()
+            return True
+    return False
 
 
 def open_formgrader(course: Course, options: list[str]) -> None:
@@ -40,29 +41,17 @@ def open_formgrader(course: Course, options: list[str]) -> None:
     course.students()
     command = [sys.executable, "-m", "jupyter_server", "--ServerApp.open_browser=True"]
     command += ["--ServerApp.default_url=/formgrader/gradebook", *options]
-    with suppress(KeyboardInterrupt), _environment() as environment:
-        if subprocess.call(command, cwd=course.root, env=environment):
+    with suppress(KeyboardInterrupt), _environment():
+        if subprocess.call(command, cwd=course.root):
             raise CourseError("the server for marking stopped with an error")
 
 
-def _run(arguments: tuple[str, ...], folder: Path, environment: dict[str, str], log: Path) -> None:
-    """Become ``python -m nbgrader``."""
-    with log.open("w") as output:
-        os.dup2(output.fileno(), 1)
-        os.dup2(output.fileno(), 2)
-    os.chdir(folder)
-    os.environ.clear()
-    os.environ.update(environment)
-    sys.argv = ["nbgrader", *arguments]
-    runpy.run_module("nbgrader", run_name="__main__")
-
-
 @contextmanager
-def _environment() -> Iterator[dict[str, str]]:
-    """The variables that students' code inherits, which must not include the secret."""
-    with own_kernel():
-        environment = os.environ | {"PYTHONWARNINGS": "ignore", "REPLICATION_OFFLINE": "1"}
-        environment.pop(SECRET, None)
+def _environment() -> Iterator[None]:
+    """Set the variables that students' code inherits, which must not include the secret."""
+    with own_kernel():  # it restores all variables afterwards
+        os.environ.update(PYTHONWARNINGS="ignore", REPLICATION_OFFLINE="1")
+        os.environ.pop(SECRET, None)
         # nbgrader calls other programs by name, and our environment need not be activated.
-        environment["PATH"] = os.pathsep.join([get_path("scripts"), *os.get_exec_path()])
-        yield environment
+        os.environ["PATH"] = os.pathsep.join([get_path("scripts"), *os.get_exec_path()])
+        yield

@@ -1,4 +1,4 @@
-"""The marks as tables: ``marks.csv`` for the teacher, and a gradebook for the platform."""
+"""The marks as tables: ``marks.csv`` for the teacher, and gradebooks for the platform."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ class Mark:
     automatic: float = 0
     written: float = 0
     unmarked: int = 0
+    is_final: bool = False  # nothing is left to mark, so students may see it
     attempt: Attempt | None = None
     empty: list[str] = field(default_factory=list)  # the labels of the answers left out
     flags: list[str] = field(default_factory=list)  # what the teacher should look at
@@ -30,11 +31,6 @@ class Mark:
     @property
     def total(self) -> float:
         return self.automatic + self.written
-
-    @property
-    def final(self) -> float | str:
-        """The total, once there is nothing left to mark. Students see what is uploaded."""
-        return self.total if self.attempt and not self.unmarked else ""
 
     @property
     def note(self) -> str:
@@ -49,14 +45,20 @@ def write(marks: list[Mark], roster: Roster, course: Course) -> None:
     """Write the tables into the course's folder, and say where they go."""
     files = {course.root / "marks.csv": _csv(_marks(marks, roster))}
     layout = roster.layout
-    for file, table in _gradebooks(marks, roster).items():
+    for name in sorted({mark.name for mark in marks}) if layout.gradebook else []:
+        table = _gradebook([mark for mark in marks if mark.name == name], roster)
         # Blackboard asks for quotes. The mark at the start tells a spreadsheet that this is UTF-8.
-        files[course.root / file] = "\N{BYTE ORDER MARK}" + _csv(table, layout is BLACKBOARD)
+        text = "\N{BYTE ORDER MARK}" + _csv(table, layout is BLACKBOARD)
+        files[course.root / f"gradebook_{name}.csv"] = text
     writing.write(course.root, files)
     table_of_marks, *gradebooks = files
     print(f"The marks are in {table_of_marks}, and the feedback in the folder beside it.")
     for path in gradebooks:
         print(f"For {layout.platform}, upload {path} at {layout.upload}.")
+    if gradebooks:
+        print("Each lists only the students who are fully marked, and replaces their marks there.")
+    if (outdated := course.root / "gradebook.csv").exists():  # version 0.3 wrote it
+        print(f"Do not upload {outdated}: it is out of date, and its blanks would clear marks.")
 
 
 def _marks(marks: list[Mark], roster: Roster) -> Table:
@@ -70,39 +72,23 @@ def _marks(marks: list[Mark], roster: Roster) -> Table:
     return table
 
 
-def _gradebooks(marks: list[Mark], roster: Roster) -> dict[str, Table]:
-    columns = roster.layout.gradebook
-    out_of = {mark.name: mark.out_of for mark in marks}
-    if not columns:
-        return {}
-    if roster.layout is MOODLE_WORKSHEET:
-        return {f"gradebook_{name}.csv": _worksheet(name, marks, roster) for name in out_of}
-
-    table: Table = [[*columns, *(_heading(name, roster) for name in out_of)]]
-    if roster.layout is CANVAS:
-        table.append(["Points Possible", *[""] * (len(columns) - 1), *out_of.values()])
-    final = {(mark.student, mark.name): mark.final for mark in marks}
-    for student in roster.rows:
-        who = [roster.value(student, column) for column in columns]
-        if any(who):  # the platform does not know someone who was added by id alone
-            table.append([*who, *(final[student, name] for name in out_of)])
-    return {"gradebook.csv": table}
-
-
-def _heading(name: str, roster: Roster) -> str:
-    """The roster's own heading for a set has the number by which the platform finds the column."""
-    return next((heading for heading in roster.header if heading.startswith(name)), name)
-
-
-def _worksheet(name: str, marks: list[Mark], roster: Roster) -> Table:
-    """Each assignment numbers its participants afresh, so the numbers come from its download."""
-    table: Table = [[*MOODLE_WORKSHEET.gradebook, "Grade"]]
+def _gradebook(marks: list[Mark], roster: Roster) -> Table:
+    """One set's final marks. It has no blank, which would clear a mark entered on the platform."""
+    name, layout = marks[0].name, roster.layout
+    # The roster's own heading for a set has the number by which the platform finds the column.
+    heading = next((each for each in roster.header if each.startswith(name)), name)
+    table: Table = [[*layout.gradebook, "Grade" if layout is MOODLE_WORKSHEET else heading]]
+    if layout is CANVAS:
+        table.append(["Points Possible", *[""] * (len(layout.gradebook) - 1), marks[0].out_of])
     for mark in marks:
-        if mark.name == name and mark.attempt:
-            number = mark.attempt.origin.participant or roster.value(mark.student, "identifier")
-            if number:
-                who = roster.value(mark.student, "name")
-                table.append([f"Participant {number}", who, "", mark.final])
+        who = [roster.value(mark.student, column) for column in layout.gradebook]
+        if layout is MOODLE_WORKSHEET and mark.attempt:  # each assignment numbers people afresh
+            number = mark.attempt.origin.participant or who[0]
+            who = (
+                [f"Participant {number}", roster.value(mark.student, "name"), ""] if number else []
+            )
+        if mark.is_final and any(who):  # the platform does not know someone added by id alone
+            table.append([*who, mark.total])
     return table
 
 

@@ -104,7 +104,7 @@ def zipped():
 def mock_class(tmp_path, monkeypatch, sets, exported):
     """Hands out with a stand-in for nbgrader, and with one random number for each set's data."""
 
-    def generate_assignment(course, command, name, *options, log):
+    def generate_assignment(course, step, name, log):
         source = nbformat.read(course.notebook("source", name), 4)
         course.notebook("release", name).parent.mkdir(parents=True, exist_ok=True)
         course.notebook("release", name).write_text(nbformat.writes(released(source)), "utf-8")

@@ -16,7 +16,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from assignments.carrying import LOOK_ELSEWHERE, carry, without_code
+from assignments.carrying import LOOK_ELSEWHERE, carry
 from assignments.cells import read_cells, which_set
 from assignments.handing_out import generator
 from assignments.planting import PLANTERS
@@ -110,6 +110,13 @@ def import_in_the_given_cell(notebook, rng):
             answer.source = answer.source.replace("np.roll", "roll")
 
 
+def import_in_the_login_cell(notebook, rng):
+    for cell in having(notebook, "login"):
+        cell.source = cell.source.replace('""', '"me"' + rng.choice(["\n", "; "]) + "import numpy")
+        for answer in having(notebook, "q1-answer-1") if "import numpy" in cell.source else []:
+            answer.source = answer.source.replace("np.concatenate", "numpy.concatenate")
+
+
 def tag_a_test(notebook, rng):
     pick(notebook, rng, "hidden")[0].metadata["tags"] = ["skip-execution"]
 
@@ -150,6 +157,7 @@ def answer_at_the_end(notebook, rng):
 HARMLESS = [duplicate, drop_metadata, renumber, save_in_colab, delete_hidden_tests, add_scratch]
 HARMLESS += [delete_a_given_cell, change_white_space, answer_in_a_new_cell, tag_a_test]
 HARMLESS += [answer_in_the_hidden_test, write_in_the_prompt, import_in_the_given_cell]
+HARMLESS += [import_in_the_login_cell]
 HARSH = [move, merge, split, change_type, answer_at_the_end]
 
 
@@ -188,7 +196,7 @@ def graded(sets, planted, tmp_path, monkeypatch):
                 with redirect_stdout(None):
                     exec(source, names.update(plt=MagicMock()) or names)
             except Exception as error:
-                cell.outputs = [new_output("error", ename=type(error).__name__, evalue="")]
+                cell.outputs = [new_output("error", ename=type(error).__name__, evalue=str(error))]
                 if cell.metadata.get("nbgrader", {}).get("points"):
                     failed.append(cell.id)
         flags = carried.warnings + (suspicions(carried, carried.notebook, failed) if failed else [])
@@ -255,6 +263,15 @@ def test_a_failure_that_the_student_may_not_have_seen_is_flagged(right, graded):
     assert "q3-visible-1 passed for the student" in flags
 
 
+def test_an_empty_answer_explains_only_the_names_that_it_should_have_set(right, graded):
+    having(right, "q1-answer-2")[0].source = STUB
+    failed, _, flags = graded(right)
+    assert (failed, flags) == (["q1-hidden-2", "q2-hidden-2"], [])
+    (cell,) = having(right, "q3-answer-1")
+    cell.source = cell.source.replace("np.roll", "roll")  # imported in a cell that was deleted
+    assert graded(right)[2] == ["q3-visible-1 stopped with NameError"]
+
+
 def test_an_untouched_handout_has_no_work_and_no_points(sets, graded):
     handout = sets.handout(NAME)
     failed, written, flags = graded(json.loads(handout))
@@ -269,7 +286,41 @@ def test_a_login_is_not_work(sets):
     (cell,) = [cell for cell in notebook.cells if "login" in cell.id]
     cell.source = cell.source.replace('""', '"me"')
     files = sets.file(), json.dumps(notebook).encode()
-    assert len({carry(read_cells(file), sets.handout(NAME)).work for file in files}) == 1
+    plain, typed = (carry(read_cells(file), sets.handout(NAME)) for file in files)
+    assert plain.work == typed.work and (plain.logins, typed.logins) == ({""}, {"me"})
+
+
+@pytest.mark.parametrize("mangle", HARMLESS + HARSH)
+def test_a_written_answer_does_not_change_by_being_carried_again(sets, right, mangle):
+    """Only the carried notebook is at hand to tell whether a marked answer has changed."""
+    for seed in range(3):
+        mangle(right, random.Random(seed))
+        once = carry(read_cells(json.dumps(right).encode()), sets.handout(NAME))
+        twice = carry(read_cells(nbformat.writes(once.notebook).encode()), sets.handout(NAME))
+        for label in "q2-written-1", "q4-written-1":
+            assert once.written(label) == twice.written(label)
+
+
+@pytest.mark.parametrize(
+    ("edit", "changed"),
+    [
+        (lambda notebook, cell: change_white_space(notebook, None), False),
+        (lambda notebook, cell: notebook.cells.append(new_code_cell("x = 1")), False),
+        (lambda notebook, cell: having(notebook, "q4-written")[0].update(source="New."), False),
+        (lambda notebook, cell: cell.update(source="New."), True),
+        (lambda notebook, cell: cell.update(source=""), True),
+        (lambda notebook, cell: cell.update(attachments={"a.png": {"image/png": "AAAA"}}), True),
+        (lambda notebook, cell: notebook.cells.append(new_markdown_cell("More on 2.")), True),
+    ],
+)
+def test_a_written_answer_changes_with_what_the_teacher_reads(sets, right, edit, changed):
+    def written():
+        carried = carry(read_cells(json.dumps(right).encode()), sets.handout(NAME))
+        return carried.written("q2-written-1")
+
+    before = written()
+    edit(right, having(right, "q2-written")[0])
+    assert (written() != before) == changed
 
 
 def test_a_pasted_picture_of_an_answer_is_kept(sets):
@@ -287,13 +338,6 @@ def test_a_damaged_file_is_left_for_the_teacher_to_mark(sets, content):
     assert "damaged" in carried.warnings[0]
     written = {cell.source for cell in carried.notebook.cells if "written" in cell.id}
     assert written == {LOOK_ELSEWHERE}
-
-
-def test_code_that_crashes_can_still_be_read(sets):
-    notebook = sets.solved()
-    notebook.cells.append(new_code_cell("import os\nos._exit(1)"))
-    carried = carry(read_cells(json.dumps(notebook).encode()), sets.handout(NAME))
-    assert without_code(carried.notebook).cells[-1].source == "# import os\n# os._exit(1)"
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

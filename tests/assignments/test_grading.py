@@ -29,9 +29,10 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("one class")]
 ROOT = Path(__file__).parents[2]
 SECRET = "a secret for the tests alone"
 FIRST = "1_entropy"
-STUDENTS = [f"00{number}" for number in range(1, 9)]
-SOLVES, BLANK, COPIES, MANGLES, STRIPS, CRASHES, LOOPS, DAMAGED = STUDENTS
+STUDENTS = [f"00{number}" for number in range(1, 10)]
+SOLVES, BLANK, COPIES, MANGLES, STRIPS, CRASHES, LOOPS, DAMAGED, PRINTS = STUDENTS
 ADDRESS = r"http://127\.0\.0\.1:(?P<port>\d+)\S+token=\w+(?=\s)"
+RETRIES = "while True:\n    try:\n        time.sleep(1000)\n    except:\n        pass"
 PATIENCE = 300  # seconds: a guard against hanging, and no test of speed
 
 
@@ -69,7 +70,7 @@ def term(tmp_path_factory, zipped):
         return marks.set_index(["id", "set"]), said
 
     said = command("hand-out", roster, "--course", course.root, "--out", out)
-    assert "Canvas roster has 8 students. Their ids are from the column 'ID'" in said
+    assert "Canvas roster has 9 students. Their ids are from the column 'ID'" in said
     return SimpleNamespace(**locals())
 
 
@@ -121,15 +122,23 @@ def graded(term, sets):
     (setup,) = [cell for cell in copied.cells if "mine = " in cell.source]
     theirs = repr(str(term.course.data(SOLVES, "2_chain")))
     setup.source = setup.source.replace('"2_chain.json"', theirs)
+    cells(copied, "login")[0].source = f'login = "{SOLVES}"'
     term.hand_in(COPIES, copied)
+
+    reusing = sets.solved("4_verdict", "I reuse names.")
+    cells(reusing, "login")[0].source = f'login = "{MANGLES}"'
+    cells(reusing, "q4-answer-2")[0].source += "\ndays = tossed(chances)\nlist = [1, 2]"
+    term.hand_in(MANGLES, reusing)
+    term.hand_in(PRINTS, "%PDF", f"{FIRST}.pdf")
 
     stripped = sets.solved()
     stripped.cells = [{"cell_type": c.cell_type, "source": c.source} for c in stripped.cells]
     term.hand_in(STRIPS, {"cells": stripped.cells}, late="LATE_")
 
     crashing, looping = sets.solved(words="I crash."), sets.solved()
-    crashing.cells.append(new_code_cell("import os\nos._exit(1)"))
-    cells(looping, "q3-answer-2")[0].source = "while True:\n    pass"
+    cells(crashing, "q2-answer-2")[0].source = "import os\nos._exit(1)"
+    cells(looping, "q3-answer-2")[0].source = "import time\nwhile True:\n    time.sleep(1)"
+    cells(looping, "q5-answer-1")[0].source = RETRIES
     cells(looping, "q3-hidden-2")[0].update(source="pass", metadata={"tags": ["skip-execution"]})
     term.hand_in(CRASHES, crashing)
     term.hand_in(DAMAGED, '{"cells": [', f"{FIRST}.ipynb")
@@ -151,6 +160,18 @@ def test_a_blank_scores_nothing_and_a_classmates_numbers_fail(graded, sets):
     assert marks.loc[(BLANK, FIRST), "note"] == "answers left empty in question 1, 2, 3, 4, 5"
     personal = sum(cell.metadata.nbgrader.points for cell in model.cells if "key[" in cell.source)
     assert personal >= 6 and marks.loc[(COPIES, "2_chain"), "automatic"] == points(model) - personal
+    assert marks.loc[(COPIES, "2_chain"), "note"].startswith(f"typed the login '{SOLVES}'")
+
+
+def test_names_that_a_student_reuses_cost_nothing(graded, sets):
+    row = graded[0].loc[(MANGLES, "4_verdict")]
+    assert [row.automatic, row.note] == [points(sets.model("4_verdict")), ""]
+
+
+def test_a_pdf_is_named_in_its_own_set(graded):
+    notes = graded[0].loc[PRINTS, "note"]
+    assert re.fullmatch(rf"s_{PRINTS}_\d+_{FIRST}\.pdf is not a notebook", notes[FIRST])
+    assert notes["2_chain"] == "not submitted"
 
 
 def test_right_work_keeps_its_marks_and_late_or_identical_work_is_flagged(graded, sets):
@@ -162,18 +183,16 @@ def test_right_work_keeps_its_marks_and_late_or_identical_work_is_flagged(graded
     assert f"CHECK: {STRIPS} {FIRST}: {note}" in graded[1]
 
 
-def test_a_submission_that_crashes_or_never_ends_is_flagged(graded, sets):
+def test_a_cell_that_crashes_or_never_ends_costs_only_its_own_tests(graded, sets):
     marks, said = graded[0].xs(FIRST, level="set"), graded[1]
-    assert marks.loc[[CRASHES, LOOPS, DAMAGED], "automatic"].tolist() == [
-        0,
-        points(sets.model(FIRST)) - 2,
-        0,
-    ]
+    full = points(sets.model(FIRST))
+    assert marks.loc[[CRASHES, LOOPS, DAMAGED], "automatic"].tolist() == [full - 1, full - 4, 0]
     assert marks.loc[[CRASHES, LOOPS, DAMAGED], "unmarked"].tolist() == [2, 2, 2]
-    assert marks.loc[CRASHES, "note"].startswith("could not be run")
+    assert marks.loc[CRASHES, "note"].startswith("q2-answer-2 stopped with a crash")
     assert marks.loc[LOOPS, "note"].startswith("q3-answer-2 stopped with")
+    assert "q5-answer-1 stopped with a crash" in marks.loc[LOOPS, "note"]
     assert marks.loc[DAMAGED, "note"].startswith("the file is damaged")
-    assert said.count("NOT GRADED") == 1 and said.count("Running") == 1
+    assert said.count("NOT GRADED") == 2 and said.count("Running") == 1
 
 
 def listens(port):
@@ -210,9 +229,9 @@ def test_all_are_in_the_marking_pages_and_a_mark_typed_there_is_kept(
         page.get_by_role("link", name=FIRST).click()
         page.wait_for_url(f"**/gradebook/{FIRST}")
         page.locator("td").get_by_role("link", name=FIRST).click()
-        looping = page.locator("tr", has_text="12 / 20").get_by_role("link", name="Submission")
+        looping = page.locator("tr", has_text="10 / 20").get_by_role("link", name="Submission")
         looping.wait_for()
-        assert page.locator("td").get_by_role("link", name="Submission").count() == 7
+        assert page.locator("td").get_by_role("link", name="Submission").count() == 8
         looping.click()
         page.wait_for_function("window.formgrader?.grades?.loaded")  # until then, typing is lost
         box = page.locator("input#q4-written-1")
@@ -223,26 +242,52 @@ def test_all_are_in_the_marking_pages_and_a_mark_typed_there_is_kept(
     assert marks.loc[(LOOPS, FIRST), ["written", "unmarked"]].tolist() == [2.5, 1]
 
 
-def test_marks_given_by_hand_reach_the_tables_and_outlast_a_new_attempt(term, graded, sets):
+def test_marks_given_by_hand_reach_the_tables_and_last_until_the_answer_changes(term, graded, sets):
     with Gradebook(f"sqlite:///{term.course.root / 'gradebook.db'}") as gradebook:
         for student in SOLVES, CRASHES, MANGLES:
             for cell in cells(sets.model(FIRST), "written"):
                 grade = gradebook.find_grade(cell.id, FIRST, FIRST, student)
                 grade.manual_score = grade.max_score
+        gradebook.find_comment("q2-written-1", FIRST, FIRST, MANGLES).manual_comment = "Good."
+        gradebook.find_grade("q1-hidden-1", FIRST, FIRST, MANGLES).manual_score = 0
         gradebook.db.commit()
     term.course.feedback(MANGLES, FIRST).write_text("the teacher's own page")
     (own := term.course.feedback(SOLVES, FIRST).with_name("own.txt")).write_text("well done")
-    term.hand_in(CRASHES, sets.solved(words="I no longer crash."))
+    term.hand_in(CRASHES, sets.solved(words="I crash."))  # the same words, and mended code
 
     marks, said = term.grade()
-    assert said.count("Running") == 1 and "check them" in said
+    assert said.count("Running") == 1
     assert marks.loc[(CRASHES, FIRST), ["total", "attempt", "note"]].tolist() == [20, 2, ""]
     for student in SOLVES, CRASHES:
         assert "Score: 20.0 / 20.0" in term.course.feedback(student, FIRST).read_text("utf-8")
     assert term.course.feedback(MANGLES, FIRST).read_text() == "the teacher's own page"
     assert own.exists() and not list(term.course.root.glob("feedback/**/*.json"))
-    upload = (term.course.root / "gradebook.csv").read_text("utf-8-sig").splitlines()
-    assert upload[2] == f"S {SOLVES},{SOLVES},,,One,20,,,"
+    upload = term.course.root / f"gradebook_{FIRST}.csv"
+    rows = {SOLVES: 20, BLANK: 0, MANGLES: 19, CRASHES: 20}
+    lines = [f"S {student},{student},,,One,{total}" for student, total in rows.items()]
+    assert upload.read_text("utf-8-sig").splitlines()[2:] == lines
+
+    again = sets.solved(words="Rewritten.")
+    cells(again, "q4-written-1")[0].source = ""
+    term.hand_in(MANGLES, again)
+    for _ in range(2):  # the notes are there on a later run too
+        row = term.grade()[0].loc[(MANGLES, FIRST)]
+        assert [row.written, row.unmarked] == [0, 2]
+        assert row.note.split("; ") == [
+            "q1-hidden-1 was overruled, perhaps in an earlier attempt",
+            "q2-written-1 changed after it was marked 3 of 3",
+            "q4-written-1 changed after it was marked 3 of 3",
+            "answers left empty in question 4",
+        ]
+        assert MANGLES not in upload.read_text("utf-8-sig")
+    with Gradebook(f"sqlite:///{term.course.root / 'gradebook.db'}") as gradebook:
+        comment = gradebook.find_comment("q2-written-1", FIRST, FIRST, MANGLES).comment
+        assert comment == "This answer changed after it was marked 3 of 3.\n\nGood."
+        for cell in cells(again, "written"):
+            gradebook.find_grade(cell.id, FIRST, FIRST, MANGLES).manual_score = 1
+        gradebook.db.commit()
+    row = term.grade()[0].loc[(MANGLES, FIRST)]
+    assert [row.written, row.unmarked] == [2, 0] and "changed" not in row.note
 
 
 def test_a_mistaken_command_says_what_is_wrong(term, tmp_path, capsys):

@@ -14,8 +14,10 @@ from assignments.course import Course, CourseError
 from assignments.inbox import Origin
 from assignments.roster import class_roster
 from assignments.tables import Mark
+from assignments.upgrading import APOLOGY
 
 NAME = "1_entropy"
+SECRET = "a secret for the tests alone"
 
 
 def state(*folders):
@@ -68,11 +70,43 @@ def test_a_file_among_the_handouts_is_never_replaced(mock_class, file, handed_ou
     assert state(mock_class.out) == before
 
 
-def test_a_second_class_may_replace_the_first_ones_untouched_handouts(mock_class, tmp_path):
+@pytest.mark.parametrize(
+    ("platform", "secret"), [("plain", "another secret, as long"), ("canvas", SECRET)]
+)
+def test_a_second_class_never_replaces_the_first_ones_handouts(
+    mock_class, tmp_path, platform, secret
+):
     mock_class.hand_out()
-    mock_class.hand_out(secret="another secret, as long", course=(second := Course(tmp_path / "b")))
-    given = mock_class.out / "s001" / f"{NAME}.json"
-    assert given.read_text() == second.data("s001", NAME).read_text()
+    before, second = state(mock_class.out), Course(tmp_path / "second")
+    with pytest.raises(CourseError, match=r"another class's handouts.* --out"):
+        mock_class.hand_out(platform, secret, second)
+    assert state(mock_class.out) == before and not second.root.exists()
+    mock_class.out.rename(tmp_path / "first")
+    mock_class.hand_out(platform, secret, second)
+
+
+def test_a_lost_course_folder_can_be_made_again_beside_its_handouts(mock_class):
+    mock_class.hand_out()
+    before = state(mock_class.out)
+    shutil.rmtree(mock_class.course.root)
+    mock_class.hand_out()
+    assert state(mock_class.out) == before
+
+
+@pytest.mark.parametrize(("label", "is_taken"), [("q1-given-1", False), ("q1-hidden-1", True)])
+def test_a_class_gets_a_mended_test_but_keeps_its_wording(
+    mock_class, sets, monkeypatch, label, is_taken
+):
+    def edited(name):
+        notebook = copy.deepcopy(sets.model(name))
+        for cell in notebook.cells:
+            cell.source += "\n# edited" * (cell.id == label)
+        return notebook
+
+    mock_class.hand_out()
+    monkeypatch.setattr(handing_out, "teachers_notebook", edited)
+    mock_class.hand_out()
+    assert ("# edited" in mock_class.course.notebook("source", NAME).read_text("utf-8")) == is_taken
 
 
 def test_somebody_elses_course_is_refused(mock_class):
@@ -91,9 +125,12 @@ def test_marks_are_replaced_until_the_teacher_changes_them(mock_class):
     assert path.read_text() == mine and "1_entropy,2," in mine
 
 
-@pytest.fixture
-def earlier_class(mock_class, sets, monkeypatch):
-    """A class of version 0.2: other questions, another wheel, and no list of what was written."""
+@pytest.fixture(params=[b"\n", b"\r\n"], ids=["Unix", "Windows"])
+def earlier_class(mock_class, sets, monkeypatch, request):
+    """A class of version 0.2: other questions, another wheel, and no list of what was written.
+
+    nbgrader ends the lines of its own files as the system does.
+    """
 
     def earlier(name):
         notebook = copy.deepcopy(models[name])
@@ -111,6 +148,8 @@ def earlier_class(mock_class, sets, monkeypatch):
         mock_class.hand_out()
     for path in course.root / writing.LIST, mock_class.out / writing.LIST:
         path.unlink()
+    for path in course.root.glob("release/*/*.ipynb"):
+        path.write_bytes(request.param.join(path.read_bytes().splitlines()))
     (course.root / "students" / "roster.json").unlink()
     shutil.rmtree(course.root / "students" / "s003")  # who will join late
     shutil.rmtree(mock_class.out / "s003")
@@ -150,7 +189,9 @@ def test_an_earlier_class_loses_no_submission_marks_or_feedback(earlier_class):
     for path in [*files, course.root / "marks.csv"]:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(path.suffix)
+    (apology := files[1].with_suffix(".txt")).write_bytes(APOLOGY.replace(b"\n", b"\r\n"))
     earlier_class.hand_out()
+    assert not apology.exists()
     write_marks(course, 1)
     assert attempts.latest(course, "s001", NAME).content == b".ipynb"
     assert sorted(state(course.root / "earlier").values()) == [b".csv", b".html"]

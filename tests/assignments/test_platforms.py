@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 from datetime import datetime
 from zipfile import ZIP_BZIP2, ZipFile
 
@@ -106,14 +107,38 @@ def test_every_file_that_is_not_graded_is_listed(mock_class, collect, sets, zipp
     said = collect(graded | {file: content for file, (content, _) in left.items()})
     for line, (file, (_, reason)) in zip(said, left.items(), strict=True):
         assert line.startswith(file) and reason in line
-    kept = mock_class.course.root.glob("attempts/*/*")
-    assert sorted(path.parts[-2:] for path in kept) == [("s003", NAME), ("s003", "2_chain")]
+    kept = [
+        path for path in mock_class.course.root.rglob("attempts/**/*.ipynb") if path.read_bytes()
+    ]
+    assert sorted(path.parts[-3:-1] for path in kept) == [("s003", NAME), ("s003", "2_chain")]
+
+
+def refused(mock_class, student, name=NAME):
+    return [each.origin.refused for each in attempts.attempts(mock_class.course, student, name)]
+
+
+def test_what_came_instead_of_a_notebook_is_remembered(mock_class, collect, sets):
+    mock_class.hand_out()
+    download = {"s001/a.ipynb": sets.file(), "s001/a.pdf": b"%PDF", "s003/.DS_Store": b"0"}
+    download |= {"s002/a.pdf": b"%PDF", "s002/a.py": b"x = 1", "s002/2_chain.json": b"{}"}
+    for each in download, download, {"s001/b.ipynb": sets.file("2_chain")}:
+        collect(each)
+    assert refused(mock_class, "s002") == [f"s002/a.{x} is not a notebook" for x in ("pdf", "py")]
+    assert refused(mock_class, "s001") == [""]
+    assert refused(mock_class, "s003") == refused(mock_class, "s002", "2_chain") == []
+
+    collect({"s002/a.ipynb": sets.file()})
+    collect({"s002/1_Entropy.pdf": b"%PDF"})  # alone, it must name its set
+    assert refused(mock_class, "s002")[2:] == ["", "s002/1_Entropy.pdf is not a notebook"]
+    assert counted(mock_class, "s002").content == sets.file()
 
 
 def test_two_students_of_one_name_are_never_guessed_at(mock_class, collect, sets):
     mock_class.hand_out("worksheet")
-    with pytest.raises(CourseError, match=r"any of g2?@example.org, g2?@example.org"):
-        collect({"G Gamma_8002_assignsubmission_file/1_entropy.ipynb": sets.file()})
+    (line,) = collect({"G Gamma_8002_assignsubmission_file/1_entropy.ipynb": sets.file()})
+    assert re.search(r"any of g2?@example.org, g2?@example.org", line)
+    for student in "g@example.org", "g2@example.org":  # neither is graded, nor "not submitted"
+        assert refused(mock_class, student) == [line] and not counted(mock_class, student).content
 
 
 def test_moodles_number_for_a_participant_is_not_taken_for_an_id(mock_class, collect, sets):
@@ -182,12 +207,13 @@ def test_work_dated_after_the_deadline_is_late(mock_class, collect, sets):
     assert counted(mock_class, "gg").number == 1
 
 
-def gradebook(mock_class, file="gradebook.csv"):
+def gradebook(mock_class, file=f"gradebook_{NAME}.csv", final=(True, False, False)):
     """The first student is marked, the second has an answer left to mark, the third is absent."""
     roster, marks = class_roster(mock_class.course), []
-    for student, unmarked in zip(roster.rows, [0, 1, 0], strict=True):
+    for student, is_final in zip(roster.rows, final, strict=True):
         attempt = counted(mock_class, student)
-        marks.append(Mark(student, NAME, 20.0, 14.0, 2.5, unmarked, attempt))
+        marks.append(Mark(student, NAME, 20.0, 14.0, 2.5, is_final=is_final, attempt=attempt))
+        marks.append(Mark(student, "2_chain", 20.0))
     tables.write(marks, roster, mock_class.course)
     return (mock_class.course.root / file).read_text(encoding="utf-8-sig").splitlines()
 
@@ -199,10 +225,9 @@ def test_canvas_gets_its_columns_back_and_no_name_is_a_formula(mock_class, colle
         "Student,ID,SIS User ID,SIS Login ID,Section,1_entropy (88)",
         "Points Possible,,,,,20",
         '"\xc1lpha, A",101,0071,aalpha,One,16.5',
-        '"Beta, B",102,0072,bbeta,One,',
-        "'=1+1,103,,ggamma,Two,",
     ]
-    first, _, third = csv.DictReader(gradebook(mock_class, "marks.csv"))
+    assert gradebook(mock_class, final=[True] * 3)[-1] == "'=1+1,103,,ggamma,Two,16.5"
+    first, _, third = list(csv.DictReader(gradebook(mock_class, "marks.csv")))[::2]
     assert (first["file"], third["name"]) == ("'=a_101_1_a.ipynb", "'=1+1")
     assert (first["total"], third["note"]) == ("16.5", "not submitted")
 
@@ -217,11 +242,10 @@ def test_blackboard_gets_its_own_heading_and_ids_keep_their_zeros(mock_class, co
 
 
 @pytest.mark.parametrize(
-    ("platform", "file", "lines"),
+    ("platform", "lines"),
     [
         (
             "moodle",
-            "gradebook.csv",
             [
                 "First name,Last name,ID number,Email address,1_entropy",
                 "A,\xc1lpha,0071,a@example.org,16.5",
@@ -229,7 +253,6 @@ def test_blackboard_gets_its_own_heading_and_ids_keep_their_zeros(mock_class, co
         ),
         (
             "worksheet",
-            f"gradebook_{NAME}.csv",
             [
                 "Identifier,Full name,Last modified (grade),Grade",
                 "Participant 8001,A \xc1lpha,,16.5",
@@ -237,7 +260,18 @@ def test_blackboard_gets_its_own_heading_and_ids_keep_their_zeros(mock_class, co
         ),
     ],
 )
-def test_moodle_gets_what_suits_its_roster(mock_class, collect, sets, platform, file, lines):
+def test_moodle_gets_what_suits_its_roster(mock_class, collect, sets, platform, lines):
     mock_class.hand_out(platform)
     collect({"A \xc1lpha_8001_assignsubmission_file/a.ipynb": sets.file()})
-    assert gradebook(mock_class, file)[:2] == lines
+    assert gradebook(mock_class) == lines
+
+
+@pytest.mark.parametrize("platform", ["canvas", "moodle", "worksheet", "blackboard"])
+def test_no_gradebook_has_a_blank_that_would_clear_a_mark(mock_class, platform, capsys):
+    mock_class.hand_out(platform)
+    (outdated := mock_class.course.root / "gradebook.csv").write_text("of version 0.3")
+    for name, students in (NAME, 1), ("2_chain", 0):
+        rows = list(csv.reader(gradebook(mock_class, f"gradebook_{name}.csv")))
+        assert all(row[-1] for row in rows)
+        assert len(rows) == 1 + (platform == "canvas") + students
+    assert f"Do not upload {outdated}" in capsys.readouterr().out and outdated.exists()
