@@ -354,6 +354,14 @@ hiding[day % 2 == 0, 1::2] = 1
 # %% tags=["visible"] points=0
 assert np.shape(hiding) == histories.shape, "Use as many days and pairs as your club has."
 assert np.isin(hiding, [0, 1]).all(), "A pair is linked, or it is not."
+table = np.asarray(hiding).astype(int)
+linked, count = table.sum(axis=0), np.sum(table * np.roll(table, 1, axis=0), axis=0)
+by_luck = linked * (linked - 1) / (len(table) - 1)
+gap = np.abs(count - by_luck).min()
+assert gap >= 5, f"One pair's count is only {gap:.1f} from its own mean."
+assert abs(count.sum() - by_luck.sum()) <= 0.03 * by_luck.sum(), (
+    f"Together the pairs have {count.sum()}, and their mean is {by_luck.sum():.0f}."
+)
 
 # %% tags=["hidden"] points=2
 table = np.asarray(hiding).astype(int)

@@ -268,6 +268,13 @@ chances = p_seen + gap * season
 # %% tags=["visible"] points=0
 assert np.shape(chances) == (100,), "Give one probability for each of 100 days."
 assert min(chances) >= 0 and max(chances) <= 1, "A probability lies between 0 and 1."
+for name, designed, seen in [
+    ("p", np.mean(chances), history.mean()),
+    ("q", np.mean(chances * np.roll(chances, 1)), np.mean(history * np.roll(history, 1))),
+]:
+    assert isclose(designed, seen, rel_tol=0.01), (
+        f"Your pair's {name} is {designed:.4f}, and your history's is {seen:.4f}."
+    )
 
 # %% tags=["hidden"] points=2
 c = np.asarray(chances, dtype=float)

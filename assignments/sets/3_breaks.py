@@ -320,6 +320,13 @@ disguised = (np.arange(days)[:, None] < turn) ^ (np.arange(pairs) % 2 == 0)
 # %% tags=["visible"] points=0
 assert np.shape(disguised) == histories.shape, "Use as many days and pairs as your network."
 assert np.isin(disguised, [0, 1]).all(), "A pair is linked, or it is not."
+table = np.asarray(disguised).astype(int)
+early, late = np.split(table, [len(table) // 2])
+share = np.mean(np.abs(late.mean(axis=0) - early.mean(axis=0)) >= 0.6)
+assert share >= 1 / 3, f"Only {share:.1%} of the pairs change by 0.6 or more."
+steps = count_steps(table)
+found = list(best_breaks(lambda s, t: misfit(steps[s:t]) + 30, len(steps)))
+assert found == [], f"Your search finds the breaks {found}."
 
 
 # %% tags=["hidden"] points=2
