@@ -22,15 +22,12 @@ def main(arguments: list[str] | None = None) -> None:
     course = Course(options.course.expanduser().resolve())
     try:
         if options.command == "hand-out":
-            path = _given(options.roster, "make assignments ROSTER=roster.csv")
-            roster, out = _roster(path, options.id, course), options.out.expanduser()
+            roster, out = _roster(options, course), options.out.expanduser()
             hand_out(roster, os.environ.get(SECRET, ""), course, out, options.renew)
         elif options.command == "grade":
             path = _given(options.submissions, "make grade SUBMISSIONS=FOLDER_OR_ZIP")
-            newer = options.roster and _roster(
-                Path(options.roster).expanduser(), options.id, course
-            )
-            grade(path, course, options.seconds, newer or None, options.due)
+            newer = _roster(options, course) if options.roster else None
+            grade(path, course, options.seconds, newer, options.due)
         else:
             open_formgrader(course, options.server)
     except (CourseError, OSError) as error:
@@ -69,9 +66,10 @@ def deadline(text: str) -> datetime:
     return datetime.fromisoformat(text if ":" in text else f"{text}T23:59:59")
 
 
-def _roster(path: Path, column: str, course: Course) -> Roster:
+def _roster(options: argparse.Namespace, course: Course) -> Roster:
+    path = _given(options.roster, "make assignments ROSTER=roster.csv")
     known = course.students() if course.has_keys() else []
-    roster = read_roster(path, column, known)
+    roster = read_roster(path, options.id, known)
     new = f", {len(roster.rows.keys() - set(known))} of them new" if known else ""
     print(
         f"This {roster.layout.platform} roster has {len(roster.rows)} students{new}. Their ids are "

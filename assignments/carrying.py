@@ -202,15 +202,10 @@ def _joined(cells: list[Cell]) -> Cell:
 
 def _in_order(section: list[Slot], tests_last: bool) -> list[Slot | Cell]:
     """Where an answer is not in its own cell, it may well be in a new one below the tests."""
-    cells: list[Slot | Cell] = []
-    last: list[Slot | Cell] = []
-    for slot in section:
-        if tests_last and slot.given.role in TESTS:
-            cells += slot.added
-            last.append(slot)
-        else:
-            cells += [*slot.before, slot, *slot.after]
-    return cells + last
+    cells = [each for slot in section for each in (*slot.before, slot, *slot.after)]
+    if tests_last:
+        cells.sort(key=lambda each: isinstance(each, Slot) and each.given.role in TESTS)
+    return cells
 
 
 def _notebook(ordered: list[Slot | Cell], handout: bytes) -> NotebookNode:

@@ -187,7 +187,7 @@ rhythm reach the observed share. The breaks arise because the days are not all a
 weekends are quiet, and the days come from different regimes. The model can explain a chance run of
 unusual days only by new parameters. So a positive estimate or gain is no evidence of memory. The
 excess does tell the two apart, since the control's is near zero at every lag. It does not name its
-cause, though: the true breaks, which the shuffle also destroys, leave an excess as memory does.
+cause, though: the shuffle destroys memory, but also any slow change in who is friends with whom.
 """
 
 # %% [markdown]
@@ -353,7 +353,7 @@ r"""
 The excess and the trades both allow for who is present, and the next cell tries them on your
 design. With half the people away, one draw may hold only a few dozen trades, and chance alone can
 then halve or double their ratio. So the cell draws your design again and again, until it has about
-4,000 trades. Their ratio is then good to about a tenth.
+4,000 trades. Their ratio is then good to about a tenth. If your counting is slow, allow a minute.
 """
 
 # %%
@@ -457,8 +457,8 @@ compare its estimates with your own. Set:
 
 The three are marked together, against what was planted.
 
-Your third design shows that trades can miss a longer memory. So for your report, also look at how
-long the excess lasts where no break can add to it. `net[start:stop]` gives the days of one regime.
+Your third design shows that trades can miss a longer memory. So for your report, look again at how
+long your excess lasts in the picture of question 2, and compare it with the excess of that design.
 """
 
 # %% tags=["answer"]
@@ -467,8 +467,6 @@ print(rp.measure_memory(control))
 print(memory := rp.measure_memory(net))
 my_breaks, my_log_y = memory.breaks, memory.believed.log_y
 my_level = "node" if memory.node_p_value < 0.001 else "global"
-start, stop = max(zip([0, *my_breaks], [*my_breaks, len(net)], strict=True), key=np.diff)
-print(100 * rp.excess_persistence(net[start:stop], range(1, 8)))
 # END SOLUTION
 
 # %% tags=["visible"] points=0
@@ -495,7 +493,7 @@ they should believe you rather than the numbers of question 1.
 
 - *The one-step memory, in plain words and with its uncertainty, and why it is below the pooled
   estimate.*
-- *How large the excess is and how long it lasts, in all the days and within one regime.*
+- *How large the excess is, how long it lasts, and what that adds to the trades.*
 - *The breaks, and whether people differ, with the evidence.*
 - *What your final method found in the control, and why that matters.*
 - *What your three designs show about the limits of such evidence on real data.*
@@ -507,13 +505,13 @@ A full answer reads like this, with the student's own numbers. A meeting yesterd
 odds of one today by $e^{\ln y}$ more than a meeting on the day before does, and the 95% interval
 runs from $e^{\text{low}}$ to $e^{\text{high}}$. The pooled estimate is higher because friends meet
 on many days, consecutive or not, and a trade keeps each pair's total. The excess is large at one
-day. Within a regime it is gone in a few days, as it would be if only yesterday mattered, which is
-what was planted. Whatever lasts longer in the whole network comes from the breaks, on the days
-listed. The p-value says whether memory differs between people; a large one means that no difference
-was seen, not that there is none. On a shuffled copy the pooled estimate still reported memory,
-while the excess and the trades found next to none, so they are not fooled by friendships or
-weekends. Nor do the absences of the first design fool the trades, though they give the same
-surplus. But friendships that change within days pass for memory in both, so an excess does not name
-its cause. And a memory of several days cancels in the trades, so a ratio near 1 does not show that
-links have no memory.
+day and gone within a few, so the trades have not missed a longer memory. That is how it would look
+if only yesterday mattered, which is what was planted. The pattern of who meets whom changes on the
+days listed. The p-value says whether memory differs between people; a large one means that no
+difference was seen, not that there is none. On a shuffled copy the pooled estimate still reported
+memory, while the excess and the trades found next to none, so they are not fooled by friendships or
+weekends. Nor do the absences of the first design fool them, though they give the same surplus. But
+friendships that change within days pass for memory in both, so an excess does not name its cause.
+And a memory of several days cancels in the trades, so a ratio near 1 does not show that links have
+no memory.
 """

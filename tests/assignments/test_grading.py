@@ -129,6 +129,9 @@ def graded(term, sets):
     cells(reusing, "login")[0].source = f'login = "{MANGLES}"'
     cells(reusing, "q4-answer-2")[0].source += "\ndays = tossed(chances)\nlist = [1, 2]"
     term.hand_in(MANGLES, reusing)
+    reusing = sets.solved("3_breaks", "I overwrite my data.")
+    cells(reusing, "q6-answer-1")[0].source += "\nhistories[:] = disguised\njson = None"
+    term.hand_in(MANGLES, reusing)
     term.hand_in(PRINTS, "%PDF", f"{FIRST}.pdf")
 
     stripped = sets.solved()
@@ -163,9 +166,10 @@ def test_a_blank_scores_nothing_and_a_classmates_numbers_fail(graded, sets):
     assert marks.loc[(COPIES, "2_chain"), "note"].startswith(f"typed the login '{SOLVES}'")
 
 
-def test_names_that_a_student_reuses_cost_nothing(graded, sets):
-    row = graded[0].loc[(MANGLES, "4_verdict")]
-    assert [row.automatic, row.note] == [points(sets.model("4_verdict")), ""]
+@pytest.mark.parametrize("name", ["3_breaks", "4_verdict"])
+def test_names_that_a_student_reuses_cost_nothing(graded, sets, name):
+    row = graded[0].loc[(MANGLES, name)]
+    assert [row.automatic, row.note] == [points(sets.model(name)), ""]
 
 
 def test_a_pdf_is_named_in_its_own_set(graded):
