@@ -44,7 +44,8 @@ class Likelihood:
         origin = (self._start if start is None else start).copy()
         origin[0] = origin[0] if log_y is None else log_y
         blocks = [regime.whitening(with_memory=log_y != 0) for regime in self.regimes]
-        scale = sparse.block_diag([[[self._log_y_scale * (log_y is None)]], *blocks], "csr")
+        of_log_y = sparse.csr_array([[self._log_y_scale * (log_y is None)]])
+        scale = sparse.block_diag([of_log_y, *blocks], "csr")
 
         def downhill(step: Floats) -> tuple[float, Floats]:
             parameters = origin + scale @ step
