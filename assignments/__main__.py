@@ -10,8 +10,8 @@ from pathlib import Path
 from assignments.course import ROOT, SECRET, Course, CourseError
 from assignments.grading import grade
 from assignments.handing_out import hand_out
+from assignments.nbgrader_calls import open_formgrader
 from assignments.planting import PLANTERS
-from assignments.programs import open_formgrader
 from assignments.roster import Roster, read_roster
 
 

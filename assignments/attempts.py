@@ -14,10 +14,10 @@ from itertools import product
 from pathlib import Path, PurePosixPath
 
 from assignments import inbox, writing
-from assignments.carrying import carry
 from assignments.cells import read_cells, which_set
 from assignments.course import Course, CourseError
 from assignments.inbox import File, Origin
+from assignments.merging import merge
 from assignments.planting import PLANTERS
 from assignments.roster import Roster
 
@@ -102,7 +102,7 @@ def latest(course: Course, student: str, name: str) -> Attempt | None:
     candidates = attempts(course, student, name)
     if len(candidates) > 1:
         handout = course.notebook("release", name).read_bytes()
-        worked = [each for each in candidates if carry(read_cells(each.content), handout).work]
+        worked = [each for each in candidates if merge(read_cells(each.content), handout).work]
         candidates = worked or candidates
     counted, newest = None, 0
     for attempt in candidates:

@@ -17,10 +17,10 @@ from nbformat import NotebookNode
 from nbgrader.api import Gradebook, MissingEntry
 from nbgrader.converters import Autograde
 
-from assignments import attempts, programs, tables, writing
-from assignments.carrying import Carried, carry
+from assignments import attempts, nbgrader_calls, tables, writing
 from assignments.cells import read_cells
 from assignments.course import Course, CourseError
+from assignments.merging import Merged, merge
 from assignments.planting import PLANTERS
 from assignments.roster import Roster, class_roster
 from assignments.running import Execute
@@ -76,31 +76,31 @@ def _grade_set(
         marks.append(mark := Mark(student, name, gradebook.find_assignment(name).max_score))
         if not (attempt := attempts.latest(course, student, name)):
             continue
-        carried = carry(read_cells(attempt.content), handout)
-        mark.attempt, mark.empty = attempt, carried.empty
+        merged = merge(read_cells(attempt.content), handout)
+        mark.attempt, mark.empty = attempt, merged.empty
         made = attempts.attempts(course, student, name)
         since = made if attempt.origin.refused else made[made.index(attempt) :]
         mark.flags += ["late"] * attempt.origin.late
-        mark.flags += [] if attempt.origin.refused else carried.warnings
+        mark.flags += [] if attempt.origin.refused else merged.warnings
         mark.flags += [each.origin.refused for each in since if each.origin.refused]
         if (total := len(made)) > attempt.number:
             mark.flags.append(f"attempt {attempt.number} of {total} counts")
         # Any column will do, since a newer roster may take its logins from another.
         own = {each.lower() for each in ["", student, *roster.rows[student].values()]}
-        mark.flags += [f"typed the login {each!r}, not theirs" for each in carried.logins - own]
-        authors[carried.work].append(mark)
+        mark.flags += [f"typed the login {each!r}, not theirs" for each in merged.logins - own]
+        authors[merged.work].append(mark)
 
         if (before := course.notebook("submitted", name, student)).exists():
-            _unmark(mark, carry(read_cells(before.read_bytes()), handout), carried, gradebook)
-        if not _run(student, name, carried.notebook, course, seconds):
+            _unmark(mark, merge(read_cells(before.read_bytes()), handout), merged, gradebook)
+        if not _run(student, name, merged.notebook, course, seconds):
             mark.flags.append(f"could not be run: see {course.log(name, student)}")
             continue
         gradebook.db.expire_all()  # nbgrader has written to it
         submission = gradebook.find_submission_notebook(name, name, student)
         failed = _add_points(mark, submission, resubmitted=total > 1)
-        if failed and carried.work:
+        if failed and merged.work:
             graded = nbformat.read(course.notebook("autograded", name, student), as_version=4)
-            mark.flags += suspicions(carried, graded, failed)
+            mark.flags += suspicions(merged, graded, failed)
         _feedback(student, name, course, submission)
 
     for work, same in authors.items():
@@ -110,12 +110,12 @@ def _grade_set(
     return marks
 
 
-def suspicions(carried: Carried, graded: NotebookNode, failed: list[str]) -> list[str]:
+def suspicions(merged: Merged, graded: NotebookNode, failed: list[str]) -> list[str]:
     """Reasons why tests may have failed although the student's answers were right."""
     code = [cell for cell in graded.cells if cell.cell_type == "code"]
     ours = [cell.source for cell in code if re.search("given|visible|hidden", cell.id)]
     # An empty answer explains why a name that the handout uses is missing, but no other name.
-    is_blank = any("answer" in label for label in carried.empty)
+    is_blank = any("answer" in label for label in merged.empty)
     names = re.findall(r"(?<![.\w])\w+", "\n".join(ours)) if is_blank else []
     missing = {f"name {name!r} is not defined" for name in names}
     errors: dict[str, str] = {}
@@ -124,11 +124,11 @@ def suspicions(carried: Carried, graded: NotebookNode, failed: list[str]) -> lis
             if output.get("ename") not in EXPECTED and output.evalue not in missing:
                 errors.setdefault(output.ename, cell.id)
     found = [f"{label} stopped with {error}" for error, label in errors.items()]
-    found += [f"{label} passed for the student" for label in failed if label in carried.passed]
-    return found + carried.doubts
+    found += [f"{label} passed for the student" for label in failed if label in merged.passed]
+    return found + merged.doubts
 
 
-def _unmark(mark: Mark, before: Carried, now: Carried, gradebook: Gradebook) -> None:
+def _unmark(mark: Mark, before: Merged, now: Merged, gradebook: Gradebook) -> None:
     """Move the points for each written answer that has changed into its comment."""
     with suppress(MissingEntry):
         submission = gradebook.find_submission_notebook(mark.name, mark.name, mark.student)
@@ -164,7 +164,7 @@ def _run(student: str, name: str, notebook: NotebookNode, course: Course, second
         # A test that writes to stderr, as a progress bar does, fails unless that is dropped.
         "IgnorePattern": {"enabled": True, "pattern": "^"},
     }
-    if programs.nbgrader(course, "Autograde", name, course.log(name, student), **settings):
+    if nbgrader_calls.nbgrader(course, "Autograde", name, course.log(name, student), **settings):
         done.write_text("null")
     return done.exists()
 
@@ -204,7 +204,7 @@ def _feedback(student: str, name: str, course: Course, submission: Any) -> None:
     with TemporaryDirectory() as folder:
         folders = {"student_id": student, "feedback_directory": folder}
         log = course.log(name, student, "feedback")
-        if programs.nbgrader(course, "GenerateFeedback", name, log, CourseDirectory=folders):
+        if nbgrader_calls.nbgrader(course, "GenerateFeedback", name, log, CourseDirectory=folders):
             writing.write(course.root, {page: Path(folder, student, name, page.name).read_bytes()})
             done.write_text(json.dumps(shown))
         else:

@@ -16,7 +16,7 @@ import nbformat
 import numpy as np
 import starting
 
-from assignments import programs, writing
+from assignments import nbgrader_calls, writing
 from assignments.cells import read_cells
 from assignments.course import FOLDERS, SECRET, Course, CourseError
 from assignments.notebooks import teachers_notebook
@@ -131,7 +131,7 @@ def _release(name: str, course: Course, renew: bool) -> str:
     if text != earlier:
         writing.write(course.root, {source: text})
         log = course.log(name)
-        if not programs.nbgrader(course, "GenerateAssignment", name, log):
+        if not nbgrader_calls.nbgrader(course, "GenerateAssignment", name, log):
             if earlier:
                 writing.write(course.root, {source: earlier})
             raise CourseError(f"nbgrader refused {name}:\n{log.read_text()}")

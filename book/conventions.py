@@ -18,8 +18,8 @@ n_jobs = 2
 # %% tags=["setup"]
 import numpy as np
 
-from replication.notebook import Story, start
-from replication.paper import recorded, results
+from replication_extras.notebook import Story, start
+from replication_extras.paper import recorded, results
 
 start(globals())
 mit = Story()

@@ -28,7 +28,7 @@ import numpy as np
 
 import replication as rp
 from replication import diagnostics
-from replication.notebook import check, start
+from replication_extras.notebook import check, start
 
 start(globals())
 

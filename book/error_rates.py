@@ -17,8 +17,8 @@ most_false = 0.1  # the greatest rate of false findings that the page accepts
 # %% tags=["setup"]
 import pandas as pd
 
-from replication.notebook import show_table, start
-from replication.paper import recorded
+from replication_extras.notebook import show_table, start
+from replication_extras.paper import recorded
 
 start(globals())
 

@@ -16,11 +16,11 @@ offset = "8h"  # where a day is cut: in the night
 # %% tags=["setup"]
 import matplotlib.pyplot as plt
 
-from replication import plots
-from replication.notebook import live, show, start, year
-from replication.paper import claims, recorded, results, source
-from replication.paper.findings import findings
-from replication.paper.report import sections
+from replication_extras import plots
+from replication_extras.notebook import live, show, start, year
+from replication_extras.paper import claims, recorded, results, source
+from replication_extras.paper.findings import findings
+from replication_extras.paper.report import sections
 
 start(globals())
 rows = claims.judge(results.read_recorded(), source.RECORDED)

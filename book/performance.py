@@ -30,8 +30,8 @@ only_missed = False
 import pandas as pd
 from IPython.display import Markdown
 
-from replication.notebook import show_table, start
-from replication.paper import markdown, recorded
+from replication_extras.notebook import show_table, start
+from replication_extras.paper import markdown, recorded
 
 start(globals())
 searches = recorded.read("against_release").astype({"different": object}).fillna("")

@@ -4,8 +4,8 @@ r"""
 """
 
 # %% tags=["setup"]
-from replication.notebook import show, show_table, start
-from replication.paper import claims, figures, report, results, source
+from replication_extras.notebook import show, show_table, start
+from replication_extras.paper import claims, figures, report, results, source
 
 start(globals())
 

@@ -37,8 +37,8 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication.notebook import check, start
-from replication.paper.beyond.planted import planted
+from replication_extras.notebook import check, start
+from replication_extras.paper.beyond.planted import planted
 
 start(globals())
 folder = TemporaryDirectory()

@@ -18,8 +18,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import check, diagrams, show, start
+from replication_extras import exercises, plots
+from replication_extras.notebook import check, diagrams, show, start
 
 start(globals())
 rng = np.random.default_rng(seed)

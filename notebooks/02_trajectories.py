@@ -19,9 +19,10 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import diagnostics, exercises, plots
-from replication.notebook import Story, check, diagrams, player, show, start
-from replication.paper import figures, followed, recorded
+from replication import diagnostics
+from replication_extras import exercises, plots
+from replication_extras.notebook import Story, check, diagrams, player, show, start
+from replication_extras.paper import figures, followed, recorded
 
 start(globals())
 rng = np.random.default_rng(seed)

@@ -19,8 +19,8 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import (
+from replication_extras import exercises, plots
+from replication_extras.notebook import (
     Story,
     check,
     diagrams,

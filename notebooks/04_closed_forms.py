@@ -16,8 +16,9 @@ import pandas as pd
 from scipy.optimize import fsolve, minimize
 
 import replication as rp
-from replication import diagnostics, exercises, plots
-from replication.notebook import (
+from replication import diagnostics
+from replication_extras import exercises, plots
+from replication_extras.notebook import (
     Story,
     check,
     diagrams,
@@ -26,7 +27,7 @@ from replication.notebook import (
     show_table,
     start,
 )
-from replication.paper import figures, followed, recorded
+from replication_extras.paper import figures, followed, recorded
 
 start(globals())
 rng = np.random.default_rng(seed)

@@ -14,8 +14,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import (
+from replication_extras import exercises, plots
+from replication_extras.notebook import (
     Story,
     check,
     diagrams,

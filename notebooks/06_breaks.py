@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import Story, check, live, show, show_table, start
+from replication_extras import exercises, plots
+from replication_extras.notebook import Story, check, live, show, show_table, start
 
 start(globals())
 rng = np.random.default_rng(seed)

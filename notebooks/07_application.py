@@ -16,9 +16,17 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import diagnostics, exercises
-from replication.notebook import Story, show, start, year
-from replication.paper import authors, figures, published, recorded, report, results
+from replication import diagnostics
+from replication_extras import exercises
+from replication_extras.notebook import Story, show, start, year
+from replication_extras.paper import (
+    authors,
+    figures,
+    published,
+    recorded,
+    report,
+    results,
+)
 
 start(globals())
 mit = Story()

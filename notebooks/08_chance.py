@@ -18,10 +18,10 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import check, show, show_table, start
-from replication.paper import published, recorded
-from replication.paper.beyond import chance
+from replication_extras import exercises, plots
+from replication_extras.notebook import check, show, show_table, start
+from replication_extras.paper import published, recorded
+from replication_extras.paper.beyond import chance
 
 start(globals())
 rng = np.random.default_rng(seed)

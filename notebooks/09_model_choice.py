@@ -17,18 +17,18 @@ import pandas as pd
 import seaborn as sns
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import check, show, show_table, start
-from replication.paper import recorded
-from replication.paper.beyond import choices, forecasts
+from replication_extras import exercises, plots
+from replication_extras.notebook import check, show, show_table, start
+from replication_extras.paper import recorded
+from replication_extras.paper.beyond import designs
 
 start(globals())
 rng = np.random.default_rng(seed)
 
 # %% tags=["figure"]
-winner = choices.winners(recorded.read("choices"))
+winner = designs.winners(recorded.read("choices"))
 grid = winner.unstack(["penalty", "count_silent", "min_length"])
-grid = grid.loc[list(choices.SERIES)]
+grid = grid.loc[list(designs.SERIES)]
 windows = {"4h": "4 hours", "12h": "12 hours", "1D": "1 day", "2D": "2 days"}
 labels = [
     f"{windows.get(series, series)}, {method}" for series, method in grid.index
@@ -222,7 +222,7 @@ ax.set(xlabel="days of history", ylabel="log loss per pair", xticks=losses.index
 figure.legend(loc="outside right center")
 show(
     figure,
-    f"The mean loss over the last {len(synthetic) - max(forecasts.HISTORIES)} days. "
+    f"The mean loss over the last {len(synthetic) - max(designs.HISTORIES)} days. "
     f"H3nm is off the scale, at about {losses['H3nm'].mean():.2f}. Source: public MIT data "
     "(recorded).",
     alt="H1, H2, H3 and H1nm lie close together, well below the yardstick and H2nm.",

@@ -16,10 +16,10 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import Story, check, show, show_table, start
-from replication.paper import recorded
-from replication.paper.beyond import uncertainty
+from replication_extras import exercises, plots
+from replication_extras.notebook import Story, check, show, show_table, start
+from replication_extras.paper import recorded
+from replication_extras.paper.beyond import designs
 
 start(globals())
 rng = np.random.default_rng(seed)
@@ -247,7 +247,7 @@ ax.plot(
 ax.set(
     xscale="log", xlabel="days in the stretch", ylabel="typical estimate / truth"
 )
-ax.set_xticks(uncertainty.LENGTHS, uncertainty.LENGTHS)
+ax.set_xticks(designs.LENGTHS, designs.LENGTHS)
 ax.minorticks_off()
 ax.legend()
 show(

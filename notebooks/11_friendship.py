@@ -18,10 +18,10 @@ import numpy as np
 import pandas as pd
 
 import replication as rp
-from replication import exercises, plots
-from replication.notebook import Story, check, live, show, start
-from replication.paper import recorded
-from replication.paper.beyond.planted import planted
+from replication_extras import exercises, plots
+from replication_extras.notebook import Story, check, live, show, start
+from replication_extras.paper import recorded
+from replication_extras.paper.beyond.planted import planted
 
 start(globals())
 rng = np.random.default_rng(seed)

@@ -14,9 +14,9 @@ n_lags = 28
 import matplotlib.pyplot as plt
 import pandas as pd
 
-from replication import plots
-from replication.notebook import show, show_table, start
-from replication.paper import recorded
+from replication_extras import plots
+from replication_extras.notebook import show, show_table, start
+from replication_extras.paper import recorded
 
 start(globals())
 

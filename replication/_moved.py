@@ -1,9 +1,9 @@
 """Reaching ``replication_extras`` under the name ``replication``, and only when it is needed.
 
-Two things work through this module:
-
-* names, such as ``rp.read_contacts``, which :func:`find` looks up;
-* imports, such as ``from replication.paper import authors``, which :class:`_Redirect` answers.
+* :func:`find` looks up names such as ``rp.read_contacts``.
+* :class:`_Redirect` is an import hook that serves only notebooks and programs from versions 0.1 to
+  0.3. They say ``from replication.paper import authors``, and there is no such folder. New code
+  imports from ``replication_extras``, where the files are.
 
 Both give the very objects that ``replication_extras`` holds, and never copies.
 """
@@ -67,4 +67,6 @@ class _Redirect:
     def exec_module(self, empty: ModuleType) -> None:
         """An import returns whatever ``sys.modules`` then holds, so put the real one there."""
         inside = empty.__name__.partition(".")[2]
+        if inside in ("notebook", "paper"):
+            import_module(f"{EXTRAS}.legacy")  # puts back the names that have moved since
         sys.modules[empty.__name__] = import_module(f"{EXTRAS}.{inside}")

@@ -27,6 +27,8 @@ def fit_degrees(
     result, likelihood included, is the one that :func:`replication.fit` gives on any network
     that has them.
 
+    Source: the paper's Eqs. (7) and (A66) to (A69).
+
     Parameters
     ----------
     degree
@@ -42,6 +44,12 @@ def fit_degrees(
     -----
     ConvergenceWarning
         If the model cannot meet these values, which usually means that no network has them.
+
+    Examples
+    --------
+    >>> fitted = rp.fit_degrees([0.5, 1.0, 1.0], n_snapshots=10, model="H2nm")
+    >>> fitted.link_probability().loc[1].round(2).tolist()
+    [0.25, 0.0, 0.75]
     """
     chosen = get_model(model)
     if "pair" in (chosen.links, chosen.memory):

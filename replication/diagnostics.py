@@ -18,12 +18,30 @@ __all__ = ["autocovariance", "degree", "persisting_degree", "shuffle_test"]
 
 
 def degree(net: TemporalNetwork) -> pd.Series:
-    """Each node's degree, averaged over time."""
+    """Each node's degree, averaged over time.
+
+    Source: the constraint of the paper's Eq. (22).
+
+    Examples
+    --------
+    >>> net = rp.TemporalNetwork.from_links([0, 1, 1], [0, 0, 1], [1, 1, 2], nodes=3, times=4)
+    >>> rp.diagnostics.degree(net).tolist()
+    [0.5, 0.75, 0.25]
+    """
     return persisting_degree(net, 0).rename("degree")
 
 
 def persisting_degree(net: TemporalNetwork, tau: int = 1) -> pd.Series:
-    """Each node's mean number of links that are also there ``tau`` snapshots later."""
+    """Each node's mean number of links that are also there ``tau`` snapshots later.
+
+    Source: the paper's Eq. (13), averaged around the ring of Eq. (30).
+
+    Examples
+    --------
+    >>> net = rp.TemporalNetwork.from_links([0, 1, 1], [0, 0, 1], [1, 1, 2], nodes=3, times=4)
+    >>> rp.diagnostics.persisting_degree(net).tolist()
+    [0.25, 0.25, 0.0]
+    """
     require_network(net)
     tau = whole_number(tau, "the lag", least=0)
     return pd.Series(
@@ -38,6 +56,14 @@ def autocovariance(
 
     Each pair's p comes from ``baseline``, or by default is its own observed frequency (H1nm).
     To normalise, divide by the value at lag 0.
+
+    Source: the paper's Eq. (15).
+
+    Examples
+    --------
+    >>> net = rp.TemporalNetwork.from_links([0, 1, 1], [0, 0, 1], [1, 1, 2], nodes=3, times=4)
+    >>> rp.diagnostics.autocovariance(net, 2).tolist()
+    [-0.25, -0.3125, -0.0625]
     """
     observed = persisting_degree(net, tau)
     if baseline is None:
@@ -60,6 +86,14 @@ def shuffle_test(
 
     Returns one row per lag and node: the ``observed`` value, the shuffles' ``mean`` and ``std``,
     and ``z``, which is 0 where the order makes no difference. The paper's threshold is z > 1.96.
+
+    Source: the permutation test of the paper's Figure 2.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> int((rp.diagnostics.shuffle_test(net, lags=1)["z"] > 1.96).sum())
+    20
     """
     require_network(net)
     n_shuffles = whole_number(n_shuffles, "n_shuffles", least=2)

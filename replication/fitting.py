@@ -81,6 +81,8 @@ class Fit(Ensemble):
 def fit(net: TemporalNetwork, model: str = "H2") -> Fit:
     """Fit one of the six models by maximum likelihood. The result is deterministic.
 
+    Source: the likelihood equations, the paper's Eqs. (A66) to (A69).
+
     Parameters
     ----------
     net
@@ -94,6 +96,12 @@ def fit(net: TemporalNetwork, model: str = "H2") -> Fit:
     -----
     ConvergenceWarning
         If a constraint is not met to 1e-8.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> min(["H2nm", "H2", "H3"], key=lambda model: rp.fit(net, model).aic)
+    'H3'
     """
     chosen = model_for(net, model)
     return fit_counts(Counter(net)(0, len(net)), chosen, net.nodes, net.times)

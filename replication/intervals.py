@@ -39,6 +39,15 @@ def confidence_intervals(fit: Fit, level: float = 0.95) -> pd.DataFrame:
     The quantities are ``log_x`` and, with memory, ``log_y``, ``mean_time`` and ``max_time``. An
     estimate on the boundary (a silent node, links that never persist or never change) or not
     identified has no interval: ``boundary`` is true, and ``low`` and ``high`` are NaN.
+
+    Source: the inverse of the Fisher information, as in chapter 10. The paper gives no intervals.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> intervals = rp.confidence_intervals(rp.fit(net, "H2"))
+    >>> intervals.loc[("log_y", 0), ["low", "high"]].astype(float).round(1).tolist()
+    [0.4, 1.2]
     """
     if not isinstance(fit, Fit) or fit.model not in ("H2nm", "H2", "H3"):
         raise ValueError("intervals need a Fit of H2nm, H2 or H3; for a segmentation see its fits")

@@ -27,6 +27,11 @@ def save(result: Fit | Segmentation | Memory, path: str | Path) -> None:
     """Write a fit, a segmentation or a memory to a JSON file, atomically and without loss.
 
     Labels may be text, numbers, dates, durations, or tuples of these.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> rp.save(rp.fit(net, "H2"), "fit.json")
     """
     write_atomically(path, dumps(result))
 
@@ -64,7 +69,14 @@ def _encode_fits(result: Fit | Segmentation) -> dict[str, Any]:
 
 
 def load(path: str | Path) -> Any:
-    """Read the Fit, Segmentation or Memory that :func:`save` wrote. No code in the file is run."""
+    """Read the Fit, Segmentation or Memory that :func:`save` wrote. No code in the file is run.
+
+    Examples
+    --------
+    >>> rp.save(rp.fit_degrees([1, 1, 1], n_snapshots=10, model="H2nm"), "fit.json")
+    >>> rp.load("fit.json").model
+    'H2nm'
+    """
     try:
         document = json.loads(Path(path).expanduser().read_text(encoding="utf-8-sig"))
         if not isinstance(document, dict) or document.get("format") != FORMAT:

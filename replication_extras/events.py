@@ -37,6 +37,8 @@ def score_events(
 ) -> EventScore:
     """Score breaks against events. The chance figures are exact, not simulated.
 
+    Source: the paper's Figure 3 for the hits, and chapter 8 for the chance figures.
+
     Parameters
     ----------
     breaks, events
@@ -51,6 +53,12 @@ def score_events(
         it moves all breaks together by whole weeks, which keeps their weekdays and spacing.
         The shifts wrap around the series padded to whole periods, and include no shift, so the
         p-value is at least one over their number.
+
+    Examples
+    --------
+    >>> score = rp.score_events(breaks=[10, 30], events=[11, 20], n_snapshots=50)
+    >>> score.hits, round(score.p_value, 2)
+    (1, 0.37)
     """
     n_snapshots = whole_number(n_snapshots, "n_snapshots", least=1)
     tolerance = whole_number(tolerance, "tolerance", least=0)

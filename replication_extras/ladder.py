@@ -28,18 +28,26 @@ def explain_persistence(net: TemporalNetwork) -> pd.Series:
     snapshot. The last entry is the ``observed`` share. All are NaN if no snapshot before the last
     has a link. :func:`replication.excess_persistence` tests the last step, at every lag.
 
+    Source: chapter 11. The first three rungs are the paper's Eqs. (21) to (25).
+
     Warns
     -----
     ConvergenceWarning
         If an ensemble does not meet its totals.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> rp.explain_persistence(net)[["presence", "observed"]].round(2).tolist()
+    [0.2, 0.35]
     """
     require_network(net)
     if len(net) < 2:
         raise ValueError("persistence needs at least 2 snapshots, and there is 1")
-    return climb(with_presence(net))
+    return shares_by_rung(with_presence(net))
 
 
-def climb(presence: Presence) -> pd.Series:
+def shares_by_rung(presence: Presence) -> pd.Series:
     """The same, with the highest rung fitted already."""
     net = presence.net
     rungs = ["chance", "sociability", "friendship", "rhythm", "presence", "observed"]

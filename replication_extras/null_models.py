@@ -19,7 +19,7 @@ MAX_SWEEPS = 5000
 TINY = 1e-12  # keeps an empty total from dividing by 0
 AT_ONCE = 1_000_000  # cells, where a cell is one pair in one snapshot
 MAX_CELLS = 100_000_000  # which take about 3 GB
-Doing = Callable[[str], object]  # is told each stage of the work; `str` ignores it
+Progress = Callable[[str], object]  # is told each stage of the work; `str` ignores it
 
 
 class Presence(NamedTuple):
@@ -49,7 +49,7 @@ def with_rhythm(net: TemporalNetwork) -> tuple[Floats, Ints, Ints]:
     return p.reshape(len(by_pair), -1), snapshot, n_pairs
 
 
-def with_presence(net: TemporalNetwork, doing: Doing = str) -> Presence:
+def with_presence(net: TemporalNetwork, report: Progress = str) -> Presence:
     """The ensemble that keeps each pair's total and each node's degree in each snapshot.
 
     A link is possible only for a pair that meets at some time, in a snapshot where both of its
@@ -75,7 +75,7 @@ def with_presence(net: TemporalNetwork, doing: Doing = str) -> Presence:
                 f"the network is too large: its pairs have over {MAX_CELLS:,} occasions to meet. "
                 "Use a wider window, or a part of the series"
             )
-    chances, converged = _meet_totals(designs, totals, 3, doing=doing)
+    chances, converged = _meet_totals(designs, totals, 3, report=report)
     for table, p in zip(tables, chances, strict=True):
         table.data = p
     return Presence(net, list(zip(blocks, tables, strict=True)), converged)
@@ -94,7 +94,7 @@ def _meet_totals(
     totals: Floats,
     width: int,
     trials: Ints | int = 1,
-    doing: Doing = str,
+    report: Progress = str,
 ) -> tuple[list[Floats], bool]:
     """The chances of greatest entropy, for each block of cells, and whether they meet the totals.
 
@@ -113,7 +113,7 @@ def _meet_totals(
     parameters = np.log((totals + TINY) / (room + TINY)) - overall * (width - 1) / width
     p, momentum, age = [np.empty(design.shape[0]) for design in designs], 0 * parameters, 0
     for sweep in range(MAX_SWEEPS):
-        doing(f"fitting presence, sweep {sweep + 1}")
+        report(f"fitting presence, sweep {sweep + 1}")
         for chances, design in zip(p, designs, strict=True):
             expit(design @ parameters, out=chances)
         missing = totals - add_up(p)

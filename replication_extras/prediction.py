@@ -25,6 +25,14 @@ def log_loss(
     ``model="yesterday"`` is the baseline: one probability for the pairs that were linked in the
     last snapshot and one for the rest, each the frequency in the history, with half a count
     added to both outcomes. It needs no more smoothing.
+
+    Source: one step of the paper's Eq. (43), scored as in chapter 9.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> float(rp.log_loss(net, "H3").mean().round(2))
+    0.38
     """
     require_network(net)
     history = whole_number(history, "history", least=2)

@@ -12,7 +12,7 @@ from replication.breaks.optimal import optimal_breaks
 from replication.models import MODELS
 from replication.network import TemporalNetwork
 from replication_extras import datasets
-from replication_extras.paper.beyond.choices import SERIES
+from replication_extras.paper.beyond.designs import SERIES
 
 SEARCHES = {"paper": greedy_breaks, "optimal": optimal_breaks}
 

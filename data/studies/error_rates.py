@@ -17,8 +17,8 @@ from replication import find_breaks
 from replication.models import MODELS
 from replication.network import TemporalNetwork
 from replication_extras.memory import measure_memory
-from replication_extras.paper.beyond.error_rates import ORDINARY
-from replication_extras.paper.beyond.generators import LOG_Y, NODE_SPREAD
+from replication_extras.paper.beyond.designs import ORDINARY
+from replication_extras.paper.beyond.drifting import LOG_Y, NODE_SPREAD
 
 N_DRAWS = 200
 N_LISTED = 5  # the first draws' verdicts are recorded, so that a test can repeat them

@@ -10,7 +10,7 @@ from joblib import Parallel, delayed
 from replication.models import MODELS
 from replication.network import TemporalNetwork
 from replication_extras import datasets
-from replication_extras.paper.beyond.forecasts import HISTORIES
+from replication_extras.paper.beyond.designs import HISTORIES
 from replication_extras.prediction import log_loss
 
 

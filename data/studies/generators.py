@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from replication.network import TemporalNetwork
-from replication_extras.paper.beyond.generators import (
+from replication_extras.paper.beyond.drifting import (
     LEFT,
     RIGHT,
     TIME,

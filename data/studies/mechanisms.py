@@ -8,7 +8,7 @@ from scipy.special import expit
 
 from replication import TemporalNetwork
 from replication._types import Floats, Ints
-from replication_extras.paper.beyond.generators import Rng, wander
+from replication_extras.paper.beyond.drifting import Rng, wander
 
 T, N_SPELLS = 160, 150
 WEEK = np.resize([1, 1, 1, 1, 1, 0.4, 0.4], (T, 1))  # at weekends fewer people turn up

@@ -18,7 +18,7 @@ from data.studies.twins import Twin
 from replication._types import Floats
 from replication.ensemble import Seed
 from replication_extras.paper import published
-from replication_extras.paper.beyond.generators import Rng, wander
+from replication_extras.paper.beyond.drifting import Rng, wander
 
 N_DRAWS = 5
 FITTED = ("H2, no breaks", "H2, the authors' breaks", "H2, the search's breaks", "H1")

@@ -9,7 +9,7 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 from replication import confidence_intervals, fit
-from replication_extras.paper.beyond.uncertainty import LENGTHS, planted, weights
+from replication_extras.paper.beyond.designs import LENGTHS, planted, weights
 
 
 def trial(length: int, drawn: str, n_draws: int = 200) -> pd.DataFrame:

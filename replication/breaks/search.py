@@ -37,6 +37,9 @@ def find_breaks(
     A segment is fitted only if a bound on its likelihood shows that it could win, which changes
     no result. With a thousand nodes a search can take minutes, and ``progress`` shows its work.
 
+    Source: the paper's Section VI, Eqs. (47) to (51); for the optimal search, Jackson et al.
+    (2005).
+
     Parameters
     ----------
     net, model
@@ -62,6 +65,13 @@ def find_breaks(
         The number of joblib workers; -1 uses every core. The result does not depend on it.
     progress
         Whether to count the segments and the fits on standard error.
+
+    Examples
+    --------
+    >>> calm, busy = (rp.Ensemble.from_weights([x] * 20, [2.0] * 20, 15) for x in (0.2, 0.6))
+    >>> net = rp.TemporalNetwork.concatenate([calm.sample(rng=0), busy.sample(rng=1)])  # synthetic
+    >>> rp.find_breaks(net, "H3").breaks
+    [15]
     """
     chosen, T = model_for(net, model), len(net)
     shortest = 1 if chosen.memory == "none" else 2

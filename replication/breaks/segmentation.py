@@ -100,7 +100,16 @@ class Segmentation:
 
 
 def fit_segments(net: TemporalNetwork, model: str, breaks: Iterable[int]) -> Segmentation:
-    """Fit a model to each segment between given breaks."""
+    """Fit a model to each segment between given breaks.
+
+    Source: the total AIC of the paper's Eq. (54).
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> rp.fit_segments(net, "H3", [20]).aic > rp.fit(net, "H3").aic  # it has no break
+    True
+    """
     chosen = model_for(net, model)
     edges = [0, *break_positions(breaks, len(net)), len(net)]
     for start, stop in pairwise(edges):

@@ -31,12 +31,21 @@ class Chain:
     Arguments broadcast, so one object can stand for many pairs. Results keep their relative
     accuracy at extreme values, because each is a sum of terms of one sign.
 
+    Source: the paper's Eqs. (34) to (38), (43), (44) and (46), with the errata's corrections.
+
     Parameters
     ----------
     log_x, log_y
         The logarithms of x and y. ``-inf`` means zero; ``log_x=inf`` is a permanent link.
     n_snapshots
         T, or ``None`` for the limit of a long history.
+
+    Examples
+    --------
+    >>> chain = rp.Chain.from_weights(0.25, 4.0, 100)
+    >>> print(chain.transition_matrix().round(2))
+    [[0.67 0.33]
+     [0.33 0.67]]
     """
 
     def __init__(self, log_x: ArrayLike, log_y: ArrayLike, n_snapshots: int | None = None) -> None:

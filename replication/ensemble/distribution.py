@@ -30,6 +30,14 @@ class Ensemble:
 
     Get one from :func:`replication.fit`, or plant one with :meth:`from_weights`. Only the
     methods that return an N x N table build one.
+
+    Source: the maximum-entropy distribution of the paper's Eqs. (19) and (31).
+
+    Examples
+    --------
+    >>> model = rp.Ensemble.from_weights([0.5] * 3, [2.0] * 3, 100)
+    >>> model.expected_degree().round(2).tolist()
+    [1.0, 1.0, 1.0]
     """
 
     nodes: pd.Index

@@ -27,6 +27,14 @@ class TemporalNetwork:
 
     Build one with a ``from_`` method or :func:`replication.read_contacts`. Indexing picks
     snapshots by position and keeps every node: ``net[20:29]``, ``net[net.times.day_of_week < 5]``.
+
+    Source: the graph trajectory of the paper's Eq. (8).
+
+    Examples
+    --------
+    >>> net = rp.TemporalNetwork.from_links([0, 1, 1], [0, 0, 1], [1, 1, 2], nodes=3, times=4)
+    >>> net.links_per_snapshot.tolist()
+    [1, 2, 0, 0]
     """
 
     nodes: pd.Index

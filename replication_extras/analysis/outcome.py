@@ -7,7 +7,7 @@ import pandas as pd
 
 from replication_extras.memory import Memory
 from replication_extras.memory.notes import cannot_tell
-from replication_extras.memory.result import MOST, Z_95
+from replication_extras.memory.result import MIN_OPEN_SHARE, Z_95
 from replication_extras.memory.rules import NEAR_LAGS, Z_LATER, lags_in_excess
 
 RIVALS = "friendship, rhythm and presence"
@@ -74,7 +74,7 @@ def _excess(memory: Memory, unit: str) -> str:
         sentences.append(f"It lasts about {_span(lasts, unit)}.")
     if period := cycle(curve):
         sentences.append(f"It returns in a cycle of {period} {unit}s.")
-    if memory.open_share <= MOST:
+    if memory.open_share <= MIN_OPEN_SHARE:
         sentences.append(
             f"This rests on {memory.open_share:.0%} of the links that persist, since the others "
             "follow from who is around."

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from replication import diagnostics
 from replication.network import TemporalNetwork
 from replication_extras.events import score_events
-from replication_extras.ladder import climb
+from replication_extras.ladder import shares_by_rung
 from replication_extras.memory.measure import measure
 from replication_extras.memory.result import Memory
 from replication_extras.null_models import with_presence
@@ -47,18 +47,18 @@ def judge(
         bar_format=look, delay=PATIENCE, mininterval=0, leave=False, disable=not progress
     ) as bar:
 
-        def doing(stage: str) -> None:
+        def report(stage: str) -> None:
             bar.set_description_str(stage, refresh=False)
             bar.update()
 
-        presence = with_presence(net, doing)
-        memory = measure(net, None, min_length, presence, doing)
+        presence = with_presence(net, report)
+        memory = measure(net, None, min_length, presence, report)
     breaks = describe_breaks(net, memory.breaks).assign(size=memory.sizes)
     nodes = memory.nodes.assign(odds_ratio=np.exp(memory.nodes["log_y"]))
     nodes.insert(0, "links", links_per_node(net))
     return Verdict(
         net=net,
-        ladder=climb(presence),
+        ladder=shares_by_rung(presence),
         memory=memory,
         breaks=breaks.sort_values("size", ascending=False, kind="stable", ignore_index=True),
         nodes=nodes.rename_axis("node").reset_index(),

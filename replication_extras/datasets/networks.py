@@ -53,6 +53,11 @@ def reality_mining(window: str = "1D", *, offset: str = "0h") -> TemporalNetwork
         file's hours are nominal, and its days begin at the busiest time, so that one meeting often
         counts on two days. ``"8h"`` cuts them in the night instead. With an offset, a last
         snapshot that would be incomplete is left out.
+
+    Examples
+    --------
+    >>> rp.datasets.reality_mining().n_links
+    28351
     """
     width, shift = pd.Timedelta(window), pd.Timedelta(offset)
     frame, day = pd.Timedelta("4h"), pd.Timedelta("1D")
@@ -69,7 +74,15 @@ def reality_mining(window: str = "1D", *, offset: str = "0h") -> TemporalNetwork
 
 
 def workplace(window: str = "1h") -> TemporalNetwork:
-    """Face-to-face contacts of 217 people in an office building, 2015 (SocioPatterns)."""
+    """Face-to-face contacts of 217 people in an office building, 2015 (SocioPatterns).
+
+    Source: Génois and Barrat (2018).
+
+    Examples
+    --------
+    >>> rp.datasets.workplace("1D").n_nodes
+    217
+    """
     return read_contacts(fetch(_WORKPLACE), window=window)
 
 
@@ -77,6 +90,11 @@ def stand_in() -> TemporalNetwork:
     """A *synthetic* network, drawn with a fixed seed from piecewise H2 fitted to the MIT data.
 
     It lets the pipeline run without the real data, and is evidence of nothing.
+
+    Examples
+    --------
+    >>> rp.datasets.stand_in().n_nodes
+    96
     """
     return load(DATA / "stand_in.json").sample(rng=0)
 

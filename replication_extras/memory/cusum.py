@@ -26,8 +26,8 @@ import numpy as np
 
 from replication._types import Floats, Ints
 from replication.network import TemporalNetwork
-from replication_extras.memory.result import NOTHING
-from replication_extras.memory.surprises import MAX_BINS, PAIRS, Surprises
+from replication_extras.memory.forecast_errors import MAX_BINS, PAIRS, ForecastErrors
+from replication_extras.memory.result import EPSILON
 
 N_SHUFFLES = 49  # 2% of false alarms for the nodes' errors, and 2% for the pairs'
 LEAST_CONTRAST = 2.0
@@ -55,9 +55,9 @@ def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], list[int] | 
     history, T = net.history[busy], len(busy)
     if 2 * min_length > T or not (history[:-1] != history[1:]).nnz:
         return [], None if 2 * min_length > T else []
-    surprises = Surprises(history, net.pairs)
+    errors = ForecastErrors(history, net.pairs)
     edges = np.linspace(0, T, min(T, MAX_BINS) + 1).round().astype(np.intp)
-    products, variance = surprises.products(edges)
+    products, variance = errors.products(edges)
     # A contrast of m pairs is a mean of m squares, so wandering within two of its errors is unseen.
     unseen = 2 * np.sqrt(2 / len(np.unique(history.indices)))
 
@@ -94,7 +94,7 @@ def find(net: TemporalNetwork, min_length: int) -> tuple[list[int], list[int] | 
     for (cut, stop), kind in zip(pairwise([*kept[1:], len(variance)]), kinds, strict=True):
         last = min(edges[cut + 1], edges[stop] - min_length)
         first = min(max(edges[cut - 1], breaks[-1] + min_length), last)
-        fine, weights = surprises.products(np.r_[breaks[-1], first : last + 1, edges[stop]])
+        fine, weights = errors.products(np.r_[breaks[-1], first : last + 1, edges[stop]])
         breaks.append(int(first + _contrasts(fine[kind], weights).argmax()))
     return busy[breaks[1:]].tolist(), busy[sorted(drifts)].tolist()
 
@@ -118,7 +118,7 @@ def _is_break(products: Floats, variance: Floats, cut: int, kind: int, unseen: f
         _averaging(bins & (offset > 0), variance) - _averaging(bins & (offset < 0), variance)
         for bins in (np.abs(offset) < AT_ONCE, np.abs(offset) > AT_ONCE)
     )
-    at_once = min(near @ products[kind] @ far / max(far @ products[kind] @ far, NOTHING), 1)
+    at_once = min(near @ products[kind] @ far / max(far @ products[kind] @ far, EPSILON), 1)
 
     # Pairs that wander take their nodes along, and being many, they are measured more surely.
     sides = slice(cut), slice(cut, None)
@@ -130,7 +130,7 @@ def _is_break(products: Floats, variance: Floats, cut: int, kind: int, unseen: f
 
 
 def _averaging(bins: np.ndarray, variance: Floats) -> Floats:
-    return bins / max(variance @ bins, NOTHING)
+    return bins / max(variance @ bins, EPSILON)
 
 
 def _contrasts(products: Floats, variance: Floats, order: Ints | None = None) -> Floats:
@@ -144,4 +144,4 @@ def _contrasts(products: Floats, variance: Floats, order: Ints | None = None) ->
     distance = (squared - 2 * tau * mixed + tau**2 * mixed[-1])[:-1]
     # The noise is the same distance for single bins, each against all the others.
     noise = own.sum() - 2 * share @ with_all + share @ share * mixed[-1]
-    return distance * (1 - share @ share) / np.maximum((tau * (1 - tau))[:-1] * noise, NOTHING)
+    return distance * (1 - share @ share) / np.maximum((tau * (1 - tau))[:-1] * noise, EPSILON)

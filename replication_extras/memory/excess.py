@@ -20,7 +20,7 @@ from replication._types import Floats, Ints
 from replication._validation import whole_number
 from replication.network import TemporalNetwork, require_network
 from replication_extras.ladder import lagged
-from replication_extras.memory.result import NOTHING, Z_95
+from replication_extras.memory.result import EPSILON, Z_95
 from replication_extras.null_models import Presence, with_presence
 
 MAX_LAG = 28  # four weeks of days, or more than a day of hours
@@ -34,12 +34,20 @@ def excess_persistence(net: TemporalNetwork, lags: Iterable[int] | None = None) 
     indexed by lag, and has the ``excess`` with the ``low`` and ``high`` of a 95% band. An excess
     does not name its cause: memory gives one, and so do friendships that change.
 
+    Source: the paper's Eq. (15), with the null model of chapter 11.
+
     Parameters
     ----------
     net
         The network, with T snapshots that are evenly spaced in time.
     lags
         Whole numbers from 1 to T - 2. By default, all of them up to 28.
+
+    Examples
+    --------
+    >>> net = rp.Ensemble.from_weights([0.3] * 20, [2.0] * 20, 50).sample(rng=0)  # synthetic
+    >>> rp.excess_persistence(net, [1, 2, 3])["excess"].round(2).tolist()
+    [0.17, 0.04, 0.01]
     """
     require_network(net)
     if (T := len(net)) < 3:
@@ -85,7 +93,7 @@ def _by_snapshot(presence: Presence, lags: Ints) -> Floats:
     for pairs, p in presence.blocks if len(lags) else ():
         v = p - p * p
         # V is the variance of the pair's total, less what fitting that total has taken from it.
-        total = v.sum(axis=1) + NOTHING
+        total = v.sum(axis=1) + EPSILON
         V = np.maximum(total - (v * v).sum(axis=1) / total, total / 2)
         u += lagged(by_pair[pairs], lags) - lagged(p, lags)
         u += lagged(sparse.diags_array(V**-0.5) @ v, lags)

@@ -47,14 +47,14 @@ class Likelihood:
         of_log_y = sparse.csr_array([[self._log_y_scale * (log_y is None)]])
         scale = sparse.block_diag([of_log_y, *blocks], "csr")
 
-        def downhill(step: Floats) -> tuple[float, Floats]:
+        def loss(step: Floats) -> tuple[float, Floats]:
             parameters = origin + scale @ step
             value, slope = self._evaluate(parameters)
             moved = parameters - self._guess
             return PRIOR * (moved @ moved) / 2 - value, (PRIOR * moved - slope) @ scale
 
         options = {"gtol": TOLERANCE, "ftol": 0, "maxiter": MAX_STEPS, "maxcor": 20}
-        found = minimize(downhill, 0 * origin, jac=True, method="L-BFGS-B", options=options)
+        found = minimize(loss, 0 * origin, jac=True, method="L-BFGS-B", options=options)
         # Rounding can stop the search just short of its tolerance, where no estimate would move.
         self.converged &= bool(np.abs(found.jac).max() < 10 * TOLERANCE)
         parameters = origin + scale @ found.x

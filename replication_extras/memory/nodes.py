@@ -9,8 +9,8 @@ from scipy.special import chdtrc
 from replication._types import Floats
 from replication.network import TemporalNetwork
 from replication.network.counts import sum_per_node
-from replication_extras.memory.result import NODE_COLUMNS, NOTHING, Z_95
-from replication_extras.memory.strength import Profile
+from replication_extras.memory.profile_likelihood import Profile
+from replication_extras.memory.result import EPSILON, NODE_COLUMNS, Z_95
 
 GRID_STEP = 0.25
 GRID = GRID_STEP * np.arange(-17, 18)  # a node's ln y is sought within 4 of the common one
@@ -30,7 +30,7 @@ def differences(net: TemporalNetwork, profile: Profile) -> float:
     from its pairs' own scatter. Q is compared with the chi-squared law of the same three moments.
     """
     scores, information = profile.scores, profile.information
-    if information.sum() < NOTHING:
+    if information.sum() < EPSILON:
         return 1.0
     u = scores - information * scores.sum() / information.sum()
     total, squares, own = (_per_node(net, values) for values in (u, u**2, information))
@@ -39,7 +39,7 @@ def differences(net: TemporalNetwork, profile: Profile) -> float:
     # Where links seldom persist, the scatter seen is usually too low, so the model's is a floor.
     seen, modelled = (_per_node(net, v) ** 2 - _per_node(net, v**2) for v in (u**2, information))
     w = np.sqrt(np.maximum(seen, modelled).clip(0)) / (own + 1)
-    if w @ w < NOTHING:
+    if w @ w < EPSILON:
         return 1.0
     scale = (w**3).sum() / (w @ w)
     freedom = w @ w / scale**2
@@ -54,11 +54,11 @@ def estimates(net: TemporalNetwork, profile: Profile) -> pd.DataFrame:
     """
     height = np.array([_per_node(net, profile.by_pair(shift)) for shift in GRID])
     score = (height[2:] - height[:-2]) / (2 * GRID_STEP)
-    information = np.maximum(-np.diff(height, 2, axis=0) / GRID_STEP**2, NOTHING)
+    information = np.maximum(-np.diff(height, 2, axis=0) / GRID_STEP**2, EPSILON)
     z = score / np.sqrt(information * profile.dispersion())
     columns = [profile.log_y + _crossing(z - level) for level in (0, Z_95, -Z_95)]
     table = pd.DataFrame(np.transpose(columns), net.nodes, NODE_COLUMNS)
-    table.loc[information.max(axis=0) <= NOTHING] = np.nan, -np.inf, np.inf
+    table.loc[information.max(axis=0) <= EPSILON] = np.nan, -np.inf, np.inf
     return table
 
 
@@ -67,7 +67,7 @@ def _crossing(curves: Floats) -> Floats:
     n_above, column = (curves > 0).sum(axis=0), np.arange(curves.shape[1])
     right = np.clip(n_above, 1, len(curves) - 1)
     above, below = curves[right - 1, column], curves[right, column]
-    share = np.clip(above / np.maximum(above - below, NOTHING), 0, 1)
+    share = np.clip(above / np.maximum(above - below, EPSILON), 0, 1)
     inside = GRID[right] + GRID_STEP * share  # row r of the curves is at GRID[r + 1]
     return np.select([n_above == 0, n_above == len(curves)], [-np.inf, np.inf], inside)
 

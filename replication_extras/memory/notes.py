@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from replication_extras.memory.result import ALPHA_NODES_ALONE, MOST, Memory
+from replication_extras.memory.result import ALPHA_NODES_ALONE, MIN_OPEN_SHARE, Memory
 from replication_extras.memory.rules import NEAR_LAGS
 
 
@@ -33,7 +33,7 @@ def cannot_tell(memory: Memory) -> str:
     """Why the data gives no answer."""
     if len(memory.excess) < NEAR_LAGS:
         reason = f"there are too few snapshots: ruling that out takes {NEAR_LAGS + 2} in a row"
-    elif memory.open_share <= MOST:
+    elif memory.open_share <= MIN_OPEN_SHARE:
         reason = (
             "who is around already settles most links. That happens when nodes have one partner at "
             "a time, or when the same pairs nearly always meet. Try another window"

@@ -13,12 +13,12 @@ ALPHA, Z_95 = 0.05, 1.959964
 # Nodes can remember in opposite directions, with no memory on average. That is a second chance
 # of a false alarm, so it takes stronger evidence.
 ALPHA_NODES_ALONE = 0.001
-NOTHING = 1e-6  # a variance or an information below this is rounding
+EPSILON = 1e-6  # a variance or an information below this is rounding
 # A normal prior with a standard deviation of 10 keeps every estimate finite, even if no link ever
 # persists. It weighs as much as a hundredth of one link.
 PRIOR = 0.01
 DOUBLING = float(np.log(2))
-MOST = 0.5  # of the links must be open, for the data to show that there is no excess
+MIN_OPEN_SHARE = 0.5  # of the links must be open, for the data to show that there is no excess
 NODE_COLUMNS, CURVE_COLUMNS = ["log_y", "low", "high"], ["excess", "low", "high"]
 Outcome = Literal["excess", "none", "cannot tell"]
 
@@ -90,7 +90,7 @@ class Memory:
     def cannot_tell(self) -> bool:
         """Whether no one-step memory is shown, yet a factor of 2 or of 1/2 is not ruled out."""
         wide = max(-self.believed.low, self.believed.high) > DOUBLING
-        return self.level == "none" and (wide or self.open_share <= MOST)
+        return self.level == "none" and (wide or self.open_share <= MIN_OPEN_SHARE)
 
     @property
     def dates(self) -> pd.Index:

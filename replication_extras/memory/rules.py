@@ -7,7 +7,14 @@ from __future__ import annotations
 
 import pandas as pd
 
-from replication_extras.memory.result import ALPHA, DOUBLING, MOST, Z_95, Estimate, Outcome
+from replication_extras.memory.result import (
+    ALPHA,
+    DOUBLING,
+    MIN_OPEN_SHARE,
+    Z_95,
+    Estimate,
+    Outcome,
+)
 from replication_extras.null_models import TOLERANCE
 
 Z_LATER = 3.0  # standard errors at any lag but the first, since so many lags are tried
@@ -19,7 +26,7 @@ def outcome(curve: pd.DataFrame, open_share: float) -> Outcome:
     if len(lags_in_excess(curve)):
         return "excess"
     narrow = (curve["high"].loc[:NEAR_LAGS] < MARGIN).sum() == NEAR_LAGS
-    return "none" if narrow and open_share > MOST else "cannot tell"
+    return "none" if narrow and open_share > MIN_OPEN_SHARE else "cannot tell"
 
 
 def lags_in_excess(curve: pd.DataFrame) -> pd.Index:
@@ -39,7 +46,7 @@ def one_step(
         return basis, believed
     if _falls_short(local, believed) or (_is_sharp(local) and local.p_value >= ALPHA):
         basis, believed = "local", local
-    if believed.p_value >= ALPHA or _bears_out(curve, believed):
+    if believed.p_value >= ALPHA or _curve_agrees(curve, believed):
         return basis, believed
     log_y, low, high, p_value = strict
     return "strict", Estimate(log_y, min(low, 0), max(high, 0), max(p_value, ALPHA))
@@ -56,7 +63,7 @@ def _is_sharp(estimate: Estimate) -> bool:
     return estimate.high - estimate.low < 2 * DOUBLING
 
 
-def _bears_out(curve: pd.DataFrame, estimate: Estimate) -> bool:
+def _curve_agrees(curve: pd.DataFrame, estimate: Estimate) -> bool:
     """Whether lag 1 shows the same sign, and no later lag has more, as it would in a timetable."""
     if curve.empty:
         return False

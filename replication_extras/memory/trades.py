@@ -25,16 +25,17 @@ from pandas.util import hash_array
 from replication._types import Ints
 from replication.network import TemporalNetwork
 from replication_extras.memory.changes import find, linked_after
-from replication_extras.memory.evidence import Evidence
+from replication_extras.memory.conditional_logit import ConditionalLogit
 
 # A step's trades grow as the fourth power of the nodes' degrees, and mostly repeat each other.
 MAX_PARTNERS = 12  # so in a step where a link has more partners than this, some links sit out
 LINKS_AT_ONCE = 100_000
 ENOUGH = 400  # links that can be traded. So many give ln y to about 0.3, and can show a doubling.
 WIDEST = 4  # gap between two snapshots that are traded
+WHEN, WAY = ("_early", "_late"), ("_out", "_back")  # suffixes of joined tables' columns
 
 
-def trades(net: TemporalNetwork, cuts: Sequence[int]) -> Evidence:
+def trades(net: TemporalNetwork, cuts: Sequence[int]) -> ConditionalLogit:
     """The trades between neighbouring snapshots and, while those are too few, across wider gaps."""
     rows, moves = pd.DataFrame(), np.zeros((0, 4), np.intp)
     for gap in range(1, WIDEST + 1):
@@ -43,17 +44,18 @@ def trades(net: TemporalNetwork, cuts: Sequence[int]) -> Evidence:
         rows = pd.concat([rows, changes])
         if len(np.unique(moves)) >= ENOUGH:
             break
-    return Evidence(rows, moves, gap)
+    return ConditionalLogit(rows, moves, gap)
 
 
-def swaps(net: TemporalNetwork, cuts: Sequence[int]) -> Evidence:
+def swaps(net: TemporalNetwork, cuts: Sequence[int]) -> ConditionalLogit:
     """The swaps between neighbouring snapshots, within small groups of links."""
     changes = find(net, cuts)
     far = linked_after(net, changes, -2) - linked_after(net, changes, 3)
     rows = changes.assign(row=changes.index, total=changes["pull"] + far).dropna()
     rows["group"] = rows.groupby(["t", "total"]).cumcount() // MAX_PARTNERS
-    both = rows[rows["early"]].merge(rows[~rows["early"]], on=["t", "total", "group"])
-    return Evidence(changes, both[["row_x", "row_y"]].to_numpy(np.intp))
+    early, late = rows[rows["early"]], rows[~rows["early"]]
+    both = early.merge(late, on=["t", "total", "group"], suffixes=WHEN)
+    return ConditionalLogit(changes, both[["row_early", "row_late"]].to_numpy(np.intp))
 
 
 def in_canonical_order(net: TemporalNetwork) -> TemporalNetwork:
@@ -84,8 +86,9 @@ def _squares(changes: pd.DataFrame) -> Ints:
     links = links[lot < MAX_PARTNERS / partners[links["t"]].to_numpy()]
 
     early, late = (links[links["early"] == when].drop(columns="early") for when in (True, False))
-    paths = early.merge(late, on=["t", "j"]).rename(columns={"i_x": "a", "i_y": "c"})
+    paths = early.merge(late, on=["t", "j"], suffixes=WHEN)
+    paths = paths.rename(columns={"i_early": "a", "i_late": "c"})
     paths = paths[paths["j"] > np.minimum(paths["a"], paths["c"])]  # each from its lowest node
     out, back = paths[paths["a"] < paths["c"]], paths[paths["a"] > paths["c"]]
-    found = out.merge(back, left_on=["t", "a", "c"], right_on=["t", "c", "a"])
-    return found[["row_x_x", "row_x_y", "row_y_x", "row_y_y"]].to_numpy(np.intp)
+    found = out.merge(back, left_on=["t", "a", "c"], right_on=["t", "c", "a"], suffixes=WAY)
+    return found[[f"row{when}{way}" for when in WHEN for way in WAY]].to_numpy(np.intp)

@@ -1,6 +1,6 @@
 """What the book's notebooks share: checks that stop the run, and ways to show a result."""
 
-from replication_extras.notebook.checks import check, check_answer, start
+from replication_extras.notebook.checks import check, start
 from replication_extras.notebook.showing import show, show_table
 from replication_extras.notebook.story import Story
 from replication_extras.notebook.widgets import live, player, sliders
@@ -8,7 +8,6 @@ from replication_extras.notebook.widgets import live, player, sliders
 __all__ = [
     "Story",
     "check",
-    "check_answer",
     "live",
     "player",
     "show",

@@ -33,17 +33,6 @@ def check(claim: str, ours: Any, other: ArrayLike | None = None, tolerance: floa
     print(f"\N{CHECK MARK} {claim}{detail}")
 
 
-def check_answer(answer: Any, right: ArrayLike, tolerance: float = 1e-3) -> None:
-    """An exercise's self-check, to a relative tolerance. It does not give the answer away."""
-    if answer is ... or answer is None:
-        raise AssertionError("no answer yet")
-    if np.shape(answer) != np.shape(right):
-        raise AssertionError(f"not yet: the answer should have shape {np.shape(right)}")
-    if not np.allclose(np.asarray(answer, float), np.asarray(right), tolerance, 1e-12):
-        raise AssertionError("not yet: that is not the right value")
-    print("\N{CHECK MARK} right")
-
-
 def _assigned(code: str) -> set[str]:
     try:
         names = (node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name))

@@ -45,17 +45,6 @@ def against_controls(rows: pd.DataFrame, label: str) -> Figure:
         return _titled(figure, "Each claim against its control", label)
 
 
-def links_per_day(days: pd.DataFrame, label: str) -> Figure:
-    """The year at a glance, from the table ``days``."""
-    figure, dates = Figure(figsize=(WIDTH, 2.6)), pd.DatetimeIndex(days["date"])
-    ax, weekend = figure.subplots(), dates.day_of_week >= 5
-    for which, colour, name in [(~weekend, GREY, "weekday"), (weekend, INK, "weekend")]:
-        ax.bar(dates[which], days["links"][which], width=1, color=colour, label=name)
-    ax.set_ylabel("links")
-    ax.legend()
-    return _titled(figure, "Links per day", label)
-
-
 def three_people(curves: pd.DataFrame, label: str) -> Figure:
     """The year's autocovariances, from :func:`followed.autocovariances`."""
     figure, year = Figure(figsize=(WIDTH, 3)), curves.query("period == 'all'").set_index("lag")

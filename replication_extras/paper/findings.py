@@ -12,7 +12,7 @@ import pandas as pd
 
 from replication_extras.events import score_events
 from replication_extras.paper import authors, claims, published, recorded, results, source
-from replication_extras.paper.beyond.choices import winners
+from replication_extras.paper.beyond.designs import winners
 from replication_extras.paper.claims.judging import plain_verdict
 from replication_extras.paper.claims.rules import EMPIRICAL
 

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import pandas as pd
 
 from replication._files import write_atomically
 from replication_extras._paths import DATA
 
 FOLDER = DATA / "recorded"
+FROZEN = Path(__file__).parents[1] / "legacy" / "recorded"  # for older notebooks
 
 
 def read(name: str) -> pd.DataFrame:
     """One recorded table."""
-    return pd.read_csv(FOLDER / f"{name}.csv")
+    frozen = FROZEN / f"{name}.csv"
+    return pd.read_csv(frozen if frozen.exists() else FOLDER / frozen.name)
 
 
 def write(name: str, table: pd.DataFrame) -> None:

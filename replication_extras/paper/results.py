@@ -77,12 +77,6 @@ def read_recorded() -> Results:
     return {name: recorded.read(name) for name in NAMES}
 
 
-def check_recorded(results: Results) -> None:
-    """Raise ``AssertionError`` unless every table agrees with its record."""
-    for name in NAMES:
-        recorded.check(name, results[name])
-
-
 def _shuffles(net: TemporalNetwork) -> pd.DataFrame:
     tables = {}
     for name, (start, stop) in ({"all": (0, len(net))} | published.periods(net)).items():

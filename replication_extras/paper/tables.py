@@ -14,7 +14,7 @@ from replication.diagnostics import degree, persisting_degree
 from replication.models import MODELS
 from replication.network import TemporalNetwork
 from replication_extras.paper import published
-from replication_extras.paper.beyond.twins import shuffled
+from replication_extras.paper.beyond.shuffling import shuffled
 
 Search = Callable[..., Segmentation]  # find_breaks on the network, given a model and options
 

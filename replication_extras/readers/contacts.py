@@ -104,6 +104,14 @@ def read_contacts(
     -------
     :
         The network. Its ``times`` are the starts of the windows, or the snapshot numbers.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> rows = pd.DataFrame({"source": ["Ann", "Bo"], "target": ["Bo", "Cy"]})
+    >>> rows["time"] = pd.to_datetime(["2024-03-01 09:00", "2024-03-03 17:00"])
+    >>> rp.read_contacts(rows, window="1D").links_per_snapshot.tolist()
+    [1, 0, 1]
     """
     net, reading = read_with_notes(**locals())  # so far, the locals are the arguments
     for doubt in reading.doubts:

@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import nbformat
 import pytest
 
-from assignments import handing_out, programs
+from assignments import handing_out, nbgrader_calls
 from assignments.course import Course
 from assignments.notebooks import teachers_notebook
 from assignments.planting import PLANTERS
@@ -110,7 +110,7 @@ def mock_class(tmp_path, monkeypatch, sets, exported):
         course.notebook("release", name).write_text(nbformat.writes(released(source)), "utf-8")
         return True
 
-    monkeypatch.setattr(programs, "nbgrader", generate_assignment)
+    monkeypatch.setattr(nbgrader_calls, "nbgrader", generate_assignment)
     monkeypatch.setattr(handing_out, "teachers_notebook", sets.model)
     for name in PLANTERS:
         monkeypatch.setitem(PLANTERS, name, lambda rng: ({"x": rng.random()}, {"y": rng.random()}))

@@ -35,7 +35,7 @@ PICTURE = """# %% [markdown]
 
 # %% tags=["figure"]
 import matplotlib.pyplot as plt
-from replication.notebook import show, start
+from replication_extras.notebook import show, start
 
 start(globals())
 show(plt.subplots()[0], "A caption.", "Empty axes.")

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import expit
 
 import replication as rp
-from replication_extras.memory import changes, evidence, trades
+from replication_extras.memory import changes, conditional_logit, trades
 from replication_extras.paper.beyond.planted import planted
 
 
@@ -48,12 +48,12 @@ def test_the_variance_counts_once_every_two_trades_that_share_a_pair(markov, mon
     )
     found = trades.trades(markov(9, 45, appear=0.3, vanish=0.3), [])
     pairs = [set(each) for each in found.changes["pair"].to_numpy()[found.moves]]
-    stretch = found._t // evidence.STRETCH
+    stretch = found._t // conditional_logit.STRETCH
     share = np.array([[bool(one & other) for one in pairs] for other in pairs])
     share &= stretch[:, None] == stretch
     scores = found._weight * found.pull / 2  # at ln y = 0
     assert found.gap > 1 and scores @ share @ scores > 2 * scores @ scores
-    assert found._variance()[evidence.GRID == 0] == pytest.approx(scores @ share @ scores)
+    assert found._variance()[conditional_logit.GRID == 0] == pytest.approx(scores @ share @ scores)
 
 
 def test_the_size_of_a_batch_does_not_matter(markov, monkeypatch):
@@ -67,7 +67,7 @@ def test_a_dense_network_has_some_links_sit_out_and_keeps_its_estimate(markov):
     net = markov(150, 8, appear=0.3, vanish=0.45)
     changed = changes.find(net, [])
     moves = trades.squares(changed)
-    estimate = evidence.Evidence(changed, moves).estimate()
+    estimate = conditional_logit.ConditionalLogit(changed, moves).estimate()
     assert len(moves) < 5 * len(changed)  # all of them would be about 12 times as many
     assert estimate.low < np.log(0.55 / 0.45 / (0.3 / 0.7)) < estimate.high < estimate.low + 0.5
 
@@ -90,5 +90,5 @@ def test_when_every_trade_agrees_the_interval_is_open_and_excludes_no_memory():
         a[w : w + 2, w, w + 1] = a[w + 1, w + 2, w + 3] = 1
         a[w + 2, w, w + 2] = a[w + 2, w + 1, w + 3] = 1
     changed = changes.find(rp.TemporalNetwork.from_array(a + a.swapaxes(1, 2)), [])
-    estimate = evidence.Evidence(changed, trades.squares(changed)).estimate()
+    estimate = conditional_logit.ConditionalLogit(changed, trades.squares(changed)).estimate()
     assert estimate.p_value < 0.001 and 0 < estimate.low < estimate.log_y < estimate.high == np.inf

@@ -15,7 +15,7 @@ from scipy.special import expit
 import replication as rp
 from data.studies import generators, mechanisms
 from replication_extras.analysis.outcome import cycle
-from replication_extras.memory import cusum, surprises, trades
+from replication_extras.memory import cusum, forecast_errors, trades
 from replication_extras.memory.turnover import turnover
 from replication_extras.paper.beyond.planted import as_network, planted
 
@@ -228,7 +228,7 @@ def test_the_order_of_nodes_and_the_direction_of_time_do_not_matter():
 
 def test_products_of_errors_equal_those_of_the_full_table():
     net = planted(1.0, n_nodes=12, n_snapshots=20, sociability=-0.3, rng=0)
-    errors = surprises.Surprises(net.history, net.pairs)
+    errors = forecast_errors.ForecastErrors(net.history, net.pairs)
     table = errors._departures.toarray() - errors._appears @ errors._classes.T
     assert np.abs(table.sum(axis=1)).max() < 0.1 and np.abs(table).max() <= 1
     binned = np.add.reduceat(table, [0, 3, 11])

@@ -17,7 +17,7 @@ from data.studies import (
 from replication_extras.datasets import MissingDataError
 from replication_extras.paper import recorded
 from replication_extras.paper.beyond.planted import planted
-from replication_extras.paper.beyond.twins import shuffled
+from replication_extras.paper.beyond.shuffling import shuffled
 
 
 def assert_recorded(name, rows, query):

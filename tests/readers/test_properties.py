@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from replication_extras.readers import ReadError, read_contacts, read_events
 
-pytestmark = pytest.mark.filterwarnings("ignore::replication.readers.ReadWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::replication_extras.readers.ReadWarning")
 seeded = settings(
     derandomize=True,
     deadline=None,

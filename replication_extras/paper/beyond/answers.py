@@ -6,7 +6,7 @@ import pandas as pd
 
 from replication_extras.paper import recorded
 from replication_extras.paper.beyond import chance
-from replication_extras.paper.beyond.choices import winners
+from replication_extras.paper.beyond.designs import winners
 
 
 def answers() -> pd.DataFrame:

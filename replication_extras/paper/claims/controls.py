@@ -11,7 +11,7 @@ from numpy.random import Generator
 
 from replication import diagnostics, fit_degrees
 from replication_extras.paper import published
-from replication_extras.paper.beyond.twins import shuffled
+from replication_extras.paper.beyond.shuffling import shuffled
 from replication_extras.paper.results import OnDemand, Results, days_table
 
 

@@ -127,12 +127,6 @@ def tally(claims: pd.DataFrame) -> str:
     return "; ".join(f"{name}: {counts[name]}" for name in rules.VERDICTS if name in counts)
 
 
-def tallies(claims: pd.DataFrame) -> list[str]:
-    """A tally for each kind of claim, since a right formula says nothing about a network."""
-    titles = {FORMULA: "Formulas", RECOUNT: "Recounts", EMPIRICAL: "Empirical claims"}
-    return [f"{title} ({tally(claims[claims['kind'] == kind])})" for kind, title in titles.items()]
-
-
 def run_controls(
     net: TemporalNetwork, n_jobs: int | None = None, only: str | None = None, progress: bool = False
 ) -> pd.DataFrame:

@@ -16,9 +16,9 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
-from assignments.carrying import LOOK_ELSEWHERE, carry
 from assignments.cells import read_cells, which_set
 from assignments.handing_out import generator
+from assignments.merging import LOOK_ELSEWHERE, merge
 from assignments.planting import PLANTERS
 
 suspicions = pytest.importorskip("assignments.grading").suspicions
@@ -126,7 +126,7 @@ def move(notebook, rng):
     notebook.cells.insert(rng.randrange(len(notebook.cells) + 1), cell)
 
 
-def merge(notebook, rng):
+def join_cells(notebook, rng):
     k = rng.randrange(len(notebook.cells) - 1)
     first, second = notebook.cells[k : k + 2]
     kept = rng.choice([first, second])
@@ -158,7 +158,7 @@ HARMLESS = [duplicate, drop_metadata, renumber, save_in_colab, delete_hidden_tes
 HARMLESS += [delete_a_given_cell, change_white_space, answer_in_a_new_cell, tag_a_test]
 HARMLESS += [answer_in_the_hidden_test, write_in_the_prompt, import_in_the_given_cell]
 HARMLESS += [import_in_the_login_cell]
-HARSH = [move, merge, split, change_type, answer_at_the_end]
+HARSH = [move, join_cells, split, change_type, answer_at_the_end]
 
 
 @pytest.fixture(scope="module")
@@ -183,11 +183,11 @@ def graded(sets, planted, tmp_path, monkeypatch):
     model = {cell.id: cell for cell in sets.model(NAME).cells}
 
     def grade(notebook):
-        carried = carry(read_cells(json.dumps(notebook).encode()), sets.handout(NAME))
-        nbformat.validate(carried.notebook)
-        assert [c.id for c in carried.notebook.cells if c.id in model] == list(model)
+        merged = merge(read_cells(json.dumps(notebook).encode()), sets.handout(NAME))
+        nbformat.validate(merged.notebook)
+        assert [c.id for c in merged.notebook.cells if c.id in model] == list(model)
         names, failed = {"get_ipython": MagicMock()}, []
-        for cell in carried.notebook.cells:
+        for cell in merged.notebook.cells:
             if cell.cell_type != "code" or cell.id in ("q0-install-1", "q4-given-3"):
                 continue
             source = model[cell.id].source if "hidden" in cell.id else cell.source
@@ -199,8 +199,8 @@ def graded(sets, planted, tmp_path, monkeypatch):
                 cell.outputs = [new_output("error", ename=type(error).__name__, evalue=str(error))]
                 if cell.metadata.get("nbgrader", {}).get("points"):
                     failed.append(cell.id)
-        flags = carried.warnings + (suspicions(carried, carried.notebook, failed) if failed else [])
-        written = {cell.id: cell.source for cell in carried.notebook.cells if "written" in cell.id}
+        flags = merged.warnings + (suspicions(merged, merged.notebook, failed) if failed else [])
+        written = {cell.id: cell.source for cell in merged.notebook.cells if "written" in cell.id}
         return failed, written, flags
 
     return grade
@@ -278,7 +278,7 @@ def test_an_untouched_handout_has_no_work_and_no_points(sets, graded):
     worth = [cell.id for cell in sets.model(NAME).cells if cell.metadata.nbgrader.get("points")]
     assert sorted([*failed, *written]) == sorted(worth)
     assert set(written.values()) == {"YOUR ANSWER HERE"} and not flags
-    assert carry(read_cells(handout), handout).work == ""
+    assert merge(read_cells(handout), handout).work == ""
 
 
 def test_a_login_is_not_work(sets):
@@ -286,17 +286,17 @@ def test_a_login_is_not_work(sets):
     (cell,) = [cell for cell in notebook.cells if "login" in cell.id]
     cell.source = cell.source.replace('""', '"me"')
     files = sets.file(), json.dumps(notebook).encode()
-    plain, typed = (carry(read_cells(file), sets.handout(NAME)) for file in files)
+    plain, typed = (merge(read_cells(file), sets.handout(NAME)) for file in files)
     assert plain.work == typed.work and (plain.logins, typed.logins) == ({""}, {"me"})
 
 
 @pytest.mark.parametrize("mangle", HARMLESS + HARSH)
-def test_a_written_answer_does_not_change_by_being_carried_again(sets, right, mangle):
-    """Only the carried notebook is at hand to tell whether a marked answer has changed."""
+def test_a_written_answer_does_not_change_by_being_merged_again(sets, right, mangle):
+    """Only the merged notebook is at hand to tell whether a marked answer has changed."""
     for seed in range(3):
         mangle(right, random.Random(seed))
-        once = carry(read_cells(json.dumps(right).encode()), sets.handout(NAME))
-        twice = carry(read_cells(nbformat.writes(once.notebook).encode()), sets.handout(NAME))
+        once = merge(read_cells(json.dumps(right).encode()), sets.handout(NAME))
+        twice = merge(read_cells(nbformat.writes(once.notebook).encode()), sets.handout(NAME))
         for label in "q2-written-1", "q4-written-1":
             assert once.written(label) == twice.written(label)
 
@@ -315,8 +315,8 @@ def test_a_written_answer_does_not_change_by_being_carried_again(sets, right, ma
 )
 def test_a_written_answer_changes_with_what_the_teacher_reads(sets, right, edit, changed):
     def written():
-        carried = carry(read_cells(json.dumps(right).encode()), sets.handout(NAME))
-        return carried.written("q2-written-1")
+        merged = merge(read_cells(json.dumps(right).encode()), sets.handout(NAME))
+        return merged.written("q2-written-1")
 
     before = written()
     edit(right, having(right, "q2-written")[0])
@@ -327,16 +327,16 @@ def test_a_pasted_picture_of_an_answer_is_kept(sets):
     notebook, picture = sets.solved(), {"a.png": {"image/png": "AAAA"}}
     first, second = (cell for cell in notebook.cells if "written" in cell.id)
     first.attachments, second.attachments = picture, {"b.png": 3}
-    carried = carry(read_cells(json.dumps(notebook).encode()), sets.handout(NAME)).notebook
-    nbformat.validate(carried)
-    assert [cell.attachments for cell in carried.cells if "attachments" in cell] == [picture]
+    merged = merge(read_cells(json.dumps(notebook).encode()), sets.handout(NAME)).notebook
+    nbformat.validate(merged)
+    assert [cell.attachments for cell in merged.cells if "attachments" in cell] == [picture]
 
 
 @pytest.mark.parametrize("content", [b"", b'{"cells": [', b"[]", b'{"cells": [3]}', b"[" * 10**5])
 def test_a_damaged_file_is_left_for_the_teacher_to_mark(sets, content):
-    carried = carry(read_cells(content), sets.handout(NAME))
-    assert "damaged" in carried.warnings[0]
-    written = {cell.source for cell in carried.notebook.cells if "written" in cell.id}
+    merged = merge(read_cells(content), sets.handout(NAME))
+    assert "damaged" in merged.warnings[0]
+    written = {cell.source for cell in merged.notebook.cells if "written" in cell.id}
     assert written == {LOOK_ELSEWHERE}
 
 

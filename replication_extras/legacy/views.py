@@ -1,4 +1,4 @@
-"""The recorded studies of memory, as the tables and panels of the book's last chapter."""
+"""The recorded studies of memory, as the tables and panels of version 0.2's chapter 11."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from replication_extras.paper.beyond.error_rates import ORDINARY
+from replication_extras.paper.beyond.designs import ORDINARY
 from replication_extras.plots import BLUE, GREY, INK, RED
 
 DATA = {"MIT": "MIT", "workplace": "the office"}

@@ -1,4 +1,4 @@
-"""Carry a student's work onto a clean handout, which is what nbgrader then runs.
+"""Merge a student's work into a clean handout, which is what nbgrader then runs.
 
 Every cell of the handout is restored. Everything that the student wrote is kept: an answer goes
 into its own cell, and anything else after the handout's cell that it followed.
@@ -49,7 +49,7 @@ class Slot:
 
 
 @dataclass
-class Carried:
+class Merged:
     notebook: NotebookNode
     work: str  # all that the student wrote
     logins: set[str]  # what they typed to get their numbers, in lower case
@@ -65,7 +65,7 @@ class Carried:
         return [(cell.source.split(), cell.get("attachments")) for cell in prose]
 
 
-def carry(cells: list[Cell] | None, handout: bytes) -> Carried:
+def merge(cells: list[Cell] | None, handout: bytes) -> Merged:
     """The handout with the work that is in ``cells``, which are None if the file is damaged."""
     slots = [Slot(cell) for cell in read_cells(handout) or []]
     doubts = _place(cells or [], slots)
@@ -101,7 +101,7 @@ def carry(cells: list[Cell] | None, handout: bytes) -> Carried:
             doubts.append("some code was not in the cell meant for it")
         ordered += _in_order(section, tests_last=unfinished)
 
-    return Carried(
+    return Merged(
         notebook=_notebook(ordered, handout),
         work="".join(cell.text for cell in work),
         logins={login.strip().lower() for c in cells or [] for _, login in LOGIN.findall(c.source)},

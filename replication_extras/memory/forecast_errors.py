@@ -16,7 +16,7 @@ from scipy.special import expit, logit
 
 from replication._types import Floats, Ints
 from replication.network import TemporalNetwork
-from replication_extras.memory.result import NOTHING
+from replication_extras.memory.result import EPSILON
 
 PAIRS = 1  # the place of the pairs' errors among the two kinds, after the nodes'
 MAX_BINS = 250  # of time; a longer series has more snapshots in each
@@ -25,19 +25,19 @@ MAX_SWEEPS = 100
 TOLERANCE = 0.01  # in standard deviations of a count
 
 
-def come_and_go(net: TemporalNetwork, breaks: Sequence[int]) -> bool:
+def has_absences(net: TemporalNetwork, breaks: Sequence[int]) -> bool:
     """Whether a node's links with different partners come in the same spells of a few snapshots."""
     products = [np.zeros(0)]
     for start, stop in pairwise([0, *breaks, len(net)]):
         history = net.history[start + np.flatnonzero(net.links_per_snapshot[start:stop])]
         if (T := history.shape[0]) > 1 and (history[:-1] != history[1:]).nnz:
             edges = np.linspace(0, T, min(T // 4, MAX_BINS) + 2).round().astype(np.intp)
-            products.append(Surprises(history, net.pairs).together(edges).ravel())
+            products.append(ForecastErrors(history, net.pairs).together(edges).ravel())
     each = np.concatenate(products)
-    return bool(each.sum() > 3 * np.sqrt(each @ each) + NOTHING)  # 3 standard errors
+    return bool(each.sum() > 3 * np.sqrt(each @ each) + EPSILON)  # 3 standard errors
 
 
-class Surprises:
+class ForecastErrors:
     """The errors of every pair in every snapshot, without a table of that size.
 
     An unlinked pair that was also unlinked before has the error ``-appears[t, class]``. Only the

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.special import expit, ndtr
 
 from replication._types import Floats, Ints
-from replication_extras.memory.result import NOTHING, PRIOR, UNKNOWN, Z_95, Estimate
+from replication_extras.memory.result import EPSILON, PRIOR, UNKNOWN, Z_95, Estimate
 
 GRID = np.sinh(np.arange(-60, 61) / 20)  # values of ln y up to 10, closest around 0
 PULLS = np.arange(-8, 9)
@@ -19,7 +19,7 @@ SCORES = PULLS[:, None] * expit(-PULLS[:, None] * GRID)
 STRETCH = 20  # steps; a pair's moves in different stretches count as independent
 
 
-class Evidence:
+class ConditionalLogit:
     """Each move lists the rows of ``changes`` that it exchanges, at most ``gap`` steps apart."""
 
     def __init__(self, changes: pd.DataFrame, moves: Ints, gap: int = 1) -> None:
@@ -61,8 +61,8 @@ class Evidence:
         size = np.bincount(cells[1], np.tile(self._weight, 4), shape[1])  # of a node's evidence
         signs = np.random.default_rng(0).choice([-1, 1], (1000, shape[0]))
         signs[0] = 1  # the scores as they are
-        spread = (signs @ by_week) ** 2 @ (1 / (size + size.mean() + NOTHING))
-        return float(np.mean(spread >= spread[0] - NOTHING))
+        spread = (signs @ by_week) ** 2 @ (1 / (size + size.mean() + EPSILON))
+        return float(np.mean(spread >= spread[0] - EPSILON))
 
     def _variance(self) -> Floats:
         """The variance of the total score, at each ln y. Moves are far from independent."""
@@ -79,7 +79,7 @@ class Evidence:
             shared -= (-1) ** size * np.sum(SCORES * (sums.T @ sums @ SCORES), axis=0)
         squares = np.bincount(self.pull - PULLS[0], self._weight**2, len(PULLS))
         independent = squares @ (SCORES * -SCORES[::-1])  # as the model has it
-        variance = np.maximum(np.maximum(shared, independent), NOTHING**2)
+        variance = np.maximum(np.maximum(shared, independent), EPSILON**2)
         # Groups that meet all at once make whole steps, and steps that overlap, lean one way.
         steps = self._sums(self._t) @ SCORES[:, self._best]
         by_step = steps @ np.convolve(steps, np.ones(2 * self.gap + 1))[self.gap : -self.gap]
