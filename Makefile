@@ -4,16 +4,21 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 OLDEST := .venv/oldest
+NEWEST := .venv/newest
+NEWEST_PYTHON ?= python3.15
 PYTEST := pytest --numprocesses 2 --dist loadfile
+# Says whether the real tables were checked.
+CHECKED := $(BIN)/python book/_ext/checked.py _build/executed
 # The tests of the package alone, and of those the ones that take seconds.
 PACKAGE_TESTS := -m "not slow" --ignore tests/book --ignore tests/assignments --ignore tests/test_install.py
 QUICK_TESTS := $(PACKAGE_TESTS) --ignore tests/paper --ignore-glob "*/test_analyse*" --ignore-glob "*/test_workers.py"
 
 .PHONY: book pdf site serve lab coursework assignments grade marking
-.PHONY: lint check test test-slow test-oldest bench record clean
+.PHONY: lint check test test-slow test-oldest test-newest bench record clean
 
 book: .venv/has-book
 	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
+	@$(CHECKED)
 
 pdf: .venv/has-pdf book
 	$(BIN)/python book/_ext/printing.py
@@ -49,17 +54,24 @@ lint: .venv/has-test
 
 # Without the real data, the tests that need it skip.
 check: lint
-	REPLICATION_DATA=_build/no-data REPLICATION_OFFLINE=1 $(BIN)/$(PYTEST) -rfE $(QUICK_TESTS)
+	REPLICATION_DATA=_build/no-data REPLICATION_OFFLINE=1 REPLICATION_NEED_DATA=0 \
+		$(BIN)/$(PYTEST) -rfE $(QUICK_TESTS)
 
 test: lint .venv/has-grade
-	$(MAKE) book
+	$(MAKE) --no-print-directory book
 	$(BIN)/$(PYTEST) -m "not slow"
+	@$(CHECKED)
 
 test-slow: .venv/has-test .venv/has-grade .venv/has-lab site
 	$(BIN)/$(PYTEST) --dist loadgroup -m slow
 
 test-oldest: $(OLDEST)/ready
 	$(OLDEST)/bin/$(PYTEST) $(PACKAGE_TESTS)
+
+# It has a build of its own, and so its own runs of the notebooks.
+test-newest: $(NEWEST)/ready
+	$(NEWEST)/bin/jupyter-book build . --warningiserror --nitpick --keep-going --path-output _build/newest
+	$(NEWEST)/bin/$(PYTEST) $(PACKAGE_TESTS)
 
 bench: .venv/has-test .venv/has-bench
 	$(BIN)/python benchmarks/run.py $(ARGS)
@@ -87,4 +99,9 @@ $(OLDEST)/ready: constraints-oldest.txt constraints.txt pyproject.toml
 	test -x $(OLDEST)/bin/pip || $(PYTHON) -m venv $(OLDEST)
 	awk -F== '!pinned[$$1]++' constraints-oldest.txt constraints.txt > $(OLDEST)/constraints.txt
 	$(OLDEST)/bin/pip install --quiet --constraint $(OLDEST)/constraints.txt --editable ".[test]" ipython
+	touch $@
+
+$(NEWEST)/ready: constraints.txt pyproject.toml
+	test -x $(NEWEST)/bin/pip || $(NEWEST_PYTHON) -m venv $(NEWEST)
+	$(NEWEST)/bin/pip install --quiet --constraint constraints.txt --editable ".[book,test]"
 	touch $@

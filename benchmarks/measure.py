@@ -1,36 +1,21 @@
-"""Clocks, and the form of a result."""
+"""Clocks, and the peak of memory."""
 
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from statistics import median
-from time import perf_counter, process_time
+from time import process_time
 from timeit import repeat
-from typing import Any, NamedTuple
-
-
-class Row(NamedTuple):
-    """One measurement. It meets its target if it is no larger."""
-
-    work: str
-    unit: str
-    measured: float
-    target: float
-    note: str = ""
-
-
-def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    """The seconds taken, and the result."""
-    start = perf_counter()
-    result = work()
-    return perf_counter() - start, result
+from typing import Any
 
 
 def median_time(work: Callable[[], Any], repeats: int) -> float:
     """The median seconds over several runs."""
-    return median(timed(work)[0] for _ in range(repeats))
+    return median(repeat(work, repeat=repeats, number=1))
 
 
 def processor_time(work: Callable[[], Any], repeats: int) -> float:
@@ -51,8 +36,10 @@ def peak_gigabytes() -> float:
         import psutil
 
         return psutil.Process().memory_info().peak_wset / 1e9
+    elif sys.platform == "linux":  # where `resource` would count the parent's memory too
+        (kilobytes,) = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
+        return int(kilobytes) * 1024 / 1e9
     else:
         import resource  # which Windows does not have
 
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak / (1e9 if sys.platform == "darwin" else 1e6)  # bytes there, kilobytes on Linux
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9

@@ -4,36 +4,31 @@ from __future__ import annotations
 
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
-from measure import Row, processor_time
+from measure import processor_time
 
 import replication as rp
 
-ONE_WORKER = "Processor time of one worker"
 
-
-def searches() -> Iterator[Row]:
-    """The paper's search on all 232 days. ``against_release`` times the larger searches."""
-    net = rp.datasets.reality_mining()
-    seconds = processor_time(partial(rp.find_breaks, net, "H2", n_jobs=1), 1)
-    yield Row("The paper's search, H2, all MIT days", "s", seconds, 10, ONE_WORKER)
-
-
-def reproduce() -> Iterator[Row]:
-    """The command in a new process. It keeps no cache."""
-    rp.datasets.reality_mining()  # so that the stand-in is never what is timed
+def at_mit() -> pd.DataFrame:
+    """Processor seconds of one worker. The command runs in a new process, and keeps no cache."""
+    net = rp.datasets.reality_mining()  # first, so that the stand-in is never what is timed
     with TemporaryDirectory() as out:
         options = ["--quiet", "--jobs", "1", "--out", out]
         command = [sys.executable, "-m", "replication", "reproduce", *options]
-        work = partial(subprocess.run, command, check=True, capture_output=True)
-        seconds = processor_time(work, 1)
-    yield Row("replication reproduce", "s", seconds, 120, ONE_WORKER)
+        tasks: dict[str, Callable[[], object]] = {
+            "the paper's search, H2": partial(rp.find_breaks, net, "H2", n_jobs=1),
+            "the optimal search, H2": partial(rp.find_breaks, net, "H2", "optimal", n_jobs=1),
+            "replication reproduce": partial(subprocess.check_output, command),
+        }
+        rows = [(name, processor_time(work, 1)) for name, work in tasks.items()]
+    return pd.DataFrame(rows, columns=["work", "seconds"])
 
 
 def reading() -> pd.DataFrame:

@@ -2,131 +2,63 @@
 r"""
 # Performance
 
-A fit of the MIT network takes milliseconds, and a search for breaks weighs thousands of segments.
-So the searches are what you wait for. This page gives the measured times, says what to do when a
-search is slow, and explains where the speed comes from.
+On a network of MIT's size, a fit takes milliseconds, and the verdict and the searches for breaks
+take seconds. This page tells you how long your own data will take, what to do if that is too long,
+how we compare with other programs, and where the speed comes from.
 
-## The searches, against the first release
+## How long will my data take?
 
-The first release, commit `6c4312e`, fitted every segment that a search weighed. The package now
-fits only those that could win. One command times both versions and compares their breaks:
-
-```bash
-.venv/bin/python benchmarks/against_release.py --samples FOLDER
-```
-
-Each figure is the processor time of one run on one worker. On our machine such times vary by a
-third or more, so a verdict near its target could go either way. The synthetic networks have no
-break, which is the hardest case for the paper's search, because its window keeps widening.
-`analyse` is the whole command with all six models, from reading the file to printing the summary.
-That includes the verdict on memory, which the first release did not have. This section's times are
-those of version 0.2, so they leave out the ladder, which `analyse` now also fits.
+Find the row that is most like your data. "Verdict" is `replication analyse --verdict-only`, and
+"all" adds the paper's method, which searches for breaks with each of its six models.
 """
 
 # %% tags=["parameters"]
-only_missed = False
+digits = 1
 
 # %% tags=["setup"]
 import pandas as pd
-from IPython.display import Markdown
 
 from replication_extras.notebook import show_table, start
-from replication_extras.paper import markdown, recorded
+from replication_extras.paper import recorded
 
 start(globals())
-searches = recorded.read("against_release").astype({"different": object}).fillna("")
-others = recorded.read("benchmarks").fillna("")
-stages = recorded.read("stages")
-growth = recorded.read("scaling")
-
-
-def show_verdicts(rows):
-    table = pd.DataFrame(rows)
-    if only_missed:
-        table = table[table["Verdict"] != "met"]
-    return Markdown(f'<div class="verdicts">\n\n{markdown.table(table)}\n\n</div>')
-
-
-def seconds(value, finished):
-    return f"{value:,.1f}&nbsp;s" if finished else f"stopped at {value:,.0f} s"
-
-
-def against_release(row):
-    ratio = row.release_s / row.now_s
-    speed = f"{ratio:.1f} times" if row.release_finished else f"over {ratio:.1f} times"
-    met = row.now_finished and (ratio >= row.target or row.now_s < row.enough_s)
-    if row.different:
-        breaks = f"**differ** for {row.different}"
-    elif row.release_finished and row.now_finished:
-        breaks = "the same"
-    else:
-        breaks = f"the same for {row.compared}; the rest" if row.compared else ""
-        breaks += " not compared"
-    enough = f", or under {row.enough_s:g}&nbsp;s" if row.enough_s else ""
-    return {
-        "Work": f"`{row.work}`" if row.work.startswith("analyse") else row.work,
-        "First release": seconds(row.release_s, row.release_finished),
-        "Now": seconds(row.now_s, row.now_finished),
-        "As fast": speed if row.now_finished else "",
-        "Target": f"{row.target:g} times{enough}",
-        "Verdict": "met" if met else "**missed**",
-        "Breaks": breaks,
-    }
-
-
-def against_target(row):
-    return {
-        "Work": row.work,
-        "Measured": f"{row.measured:.3g} {row.unit}",
-        "Target": f"{row.target:g}",
-        "Verdict": "met" if row.measured <= row.target else "**missed**",
-        "Detail": row.note,
-    }
-
+number = f"{{:,.{digits}f}}"
+sizes = recorded.read("speed_by_size").set_index("network").rename_axis(None)
+growth, peers = recorded.read("scaling"), recorded.read("peers")
 
 # %% tags=["figure"]
-show_verdicts(map(against_release, searches.itertuples()))
+table = sizes[["nodes", "snapshots", "links"]].map("{:,}".format)
+for part in "verdict", "all":
+    stopped = sizes["limit_s"].map("over {}".format)
+    seconds, gigabytes = sizes[f"{part}_s"], sizes[f"{part}_gigabytes"]
+    table[f"{part} (s)"] = seconds.map(number.format).where(seconds.notna(), stopped)
+    table[f"{part} (GB)"] = gigabytes.map(number.format).where(seconds.notna(), "")
+show_table(table, "Processor time and peak memory of one worker, from a CSV file to the summary.")
 
 # %% [markdown]
 r"""
-The machine: {{ searches["machine"][0] }}.
-
-The five files are public, and the project does not ship them. Put them in `FOLDER` under the names
-in the table, or leave `--samples` out. The baboons and the hospital are from SocioPatterns, the
-infectious contacts from KONECT, the Enron mail from Network Repository, and CollegeMsg from SNAP.
-
-The table below shows where the time goes on the largest network. It comes from a separate run, of
-`benchmarks/stages.py FOLDER/CollegeMsg.txt`. H2's search takes the most. Its segments have hundreds
-of different nodes, so each ceiling and each fit that remains is large. H1's time is one fit of the
-whole series, which the table of models needs.
+- **The verdict** spends most of its time on the presence rung. That has a chance for each pair that
+  ever meets, in each snapshot where both of its nodes have a link, and time and memory follow that
+  count. Past 100 million, which would take about 3 GB, the verdict refuses before the fit. A wider
+  window helps.
+- **The paper's method** grows faster, with both the nodes and the snapshots. The synthetic networks
+  have no break, which is the hardest case for its search, because its window keeps widening.
 """
 
 # %% tags=["figure"]
-table = stages.set_index("stage")[["seconds"]]
-show_table(table, f"Processor time of analyse on {stages['file'][0]}, by stage.", "{:,.1f}")
+table = recorded.read("speed_at_mit").set_index("work").rename_axis(None)[["seconds"]]
+show_table(table, "Processor time of one worker on the MIT network.", number)
 
 # %% [markdown]
 r"""
-## The verdict
+`make bench` measures everything on this page. Ours ran on {{ sizes["machine"].iloc[0] }}. Short
+tasks are medians of several repeats. Long ones are single runs, and can vary by a third.
 
-`benchmarks/memory.py --samples FOLDER` times `analyse --verdict-only`, and in the first two rows
-`measure_memory` alone. The Haslemere contacts are from Kissler, Klepac, Tang, Conlan and Gog.
-"""
+The four real networks are public, and the project does not ship them. The hospital is from
+SocioPatterns, Enron's mail from Network Repository, CollegeMsg from SNAP, and Haslemere from
+Kissler, Klepac, Tang, Conlan and Gog. To time them too, add `ARGS="--samples FOLDER"`;
+`ARGS=--help` names the files.
 
-# %% tags=["figure"]
-verdict = recorded.read("memory_speed").set_index("work").rename_axis(None)
-table = verdict[["seconds", "gigabytes"]].set_axis(["time (s)", "peak memory (GB)"], axis=1)
-show_table(table, f"Processor time on {verdict['machine'].iloc[0]}.", "{:,.1f}")
-
-# %% [markdown]
-r"""
-Most of that goes into the presence rung. It has a chance for each pair that ever meets, in each
-snapshot where both of its nodes have a link, and time and memory follow that count. Past 100
-million, which would take about 3 GB, the verdict refuses before the fit. A wider window helps.
-"""
-
-# %% [markdown]
-r"""
 ## When a search is slow
 
 With `progress=True` a search counts the segments that it has weighed. It promises no time left,
@@ -145,23 +77,33 @@ grows as the square of the number of nodes, or faster.
 - **Skip the paper's method**, with `--verdict-only` or by calling `measure_memory`, which finds
   breaks of its own.
 
-## Single fits and whole tasks
+## Is there a faster way?
 
-`make bench` measures the rest of this page. Each ratio compares two timings from one run. Short
-tasks are medians of several repeats, and long ones are single runs. Times are by the clock on the
-wall, unless they are called processor time.
+These are the other programs that we know of for the same fits. Both sides of a row were timed in
+one run.
 """
 
 # %% tags=["figure"]
-show_verdicts(map(against_target, others.itertuples()))
+table = peers.set_index("work").rename_axis(None)
+table = pd.DataFrame(
+    {
+        "against": table["peer"],
+        "its time (ms)": table["peer_ms"],
+        "ours (ms)": table["ours_ms"],
+        "ratio": table["peer_ms"] / table["ours_ms"],
+    }
+)
+show_table(table, "Time on the clock for one fit.", number)
 
 # %% [markdown]
 r"""
-The machine: {{ others["machine"][0] }}.
-
-L-BFGS-B is given our own function, gradient and first guess, and is asked for a residual of
-$10^{-8}$. That function also computes second derivatives, which it does not need. NEMtropy is timed
-with the fastest of its solvers that reaches $10^{-8}$, after its compiler has warmed up.
+- **L-BFGS-B** is given our own function, gradient and first guess, and is asked for a residual of
+  $10^{-8}$. That function also computes second derivatives, which it does not need.
+- **NEMtropy** fits the static model. It is timed with the fastest of its solvers that reaches
+  $10^{-8}$, after its compiler has warmed up.
+- **ergmx** fits a close relative of H3, the TERGM `Cross(~edges + sociality) + Persist(~edges)`,
+  and [chapter 5](../notebooks/05_stochastic_matrices.py) compares the two estimates. It also gives
+  standard errors, and takes many terms that we lack, such as triangles. Use it if you need those.
 
 ## How a fit grows
 """
@@ -169,12 +111,8 @@ with the fastest of its solvers that reaches $10^{-8}$, after its compiler has w
 # %% tags=["figure"]
 headings = {"fit_ms": "one fit (ms)", "fit_megabytes": "its memory (MB)"}
 table = growth.set_index(["nodes", "snapshots", "links"])[list(headings)]
-table = table.rename(columns=headings)
-show_table(
-    table,
-    "H2 on stationary synthetic networks of mean degree 2.5, from edge list to fit.",
-    "{:,.1f}",
-)
+caption = "H2 on stationary synthetic networks of mean degree 2.5, from edge list to fit."
+show_table(table.rename(columns=headings), caption, number)
 
 # %% [markdown]
 r"""
@@ -190,8 +128,9 @@ of pairs at a time, and memory follows the links.
 
 # %% tags=["figure"]
 headings = {"read_csv_s": "pandas.read_csv (s)", "read_contacts_s": "read_contacts (s)"}
-table = recorded.read("reading").set_index(["columns", "rows"]).rename(columns=headings)
-show_table(table, "Processor time to read a synthetic CSV file into daily snapshots.", "{:,.1f}")
+table = recorded.read("reading").set_index(["columns", "rows"])[list(headings)]
+caption = "Processor time to read a synthetic CSV file into daily snapshots."
+show_table(table.rename(columns=headings), caption, number)
 
 # %% [markdown]
 r"""

@@ -24,10 +24,12 @@ from replication_extras.notebook import (
     show_table,
     start,
 )
+from replication_extras.paper import recorded
 
 start(globals())
 rng = np.random.default_rng(seed)
 mit = Story()
+tergm = recorded.read("tergm").iloc[0]
 
 # %% tags=["figure"]
 figure, axes = plt.subplots(1, 2, sharey=True, figsize=(7.5, 2.8))
@@ -397,6 +399,12 @@ $x'$ is not our $x$. Our model weighs whole histories, so it favours a new link 
 factors of $y$ that the link may go on to earn. In general $x' = \lambda_+ - 1$. The preprint's last
 appendix treats the two models as one, with the same factors, and that is not quite right (see the
 [errata](../book/errata.py)).
+
+The two still give nearly the same $y$, so a program for TERGMs can check ours. On 22 of MIT's days,
+`ergmx` finds $\ln y$ = {{ tergm["ergmx"]:.3f }}, and H3 finds {{ tergm["H3"]:.3f }}. Most of that
+gap comes from the ring, since a TERGM takes the first day as given. If we add the step from the
+last day to the first, it finds {{ tergm["ergmx_on_a_ring"]:.3f }}. A little remains, because the
+TERGM makes $x'$ a product of two people's factors, and H3 does that for $x$.
 """
 
 # %% [markdown] tags=["algebra"]

@@ -81,11 +81,10 @@ assert list(networks.query("best == 'H2'").index) == ["football"]
 # %% [markdown]
 r"""
 The paper's method gives no steady answer. With no breaks, H2 wins in
-{{ (networks["best_without_breaks"] == "H2").sum() }} of the seven networks. Once each model may find
-its own breaks, it wins only in football, and H3 wins in {{ (networks["best"] == "H3").sum() }}. A
-model with breaks can follow some of the rhythm, and H2 pays for a memory of every node in every
-regime. MIT's days are cut at night here, and [chapter 9](09_model_choice.py) shows how much such
-choices matter.
+{{ (networks["best_without_breaks"] == "H2").sum() }} of the seven networks. With breaks it must pay
+for every node's memory in every segment. It then wins only in football, and H3 wins in
+{{ (networks["best"] == "H3").sum() }}. MIT's days are cut at night here, and
+[chapter 9](09_model_choice.py) shows how much such choices matter.
 
 Our outcome is the same everywhere. **All seven have an excess, and in all seven it is the smaller
 part.** Friendship, rhythm and presence account for {{ explained.min():.0% }} to

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 import replication as rp
+from replication_extras.datasets.fetching import needed
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -21,25 +22,32 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
 
 
-def real(load):
-    try:
-        return load()
-    except rp.datasets.MissingDataError as error:
-        pytest.skip(f"needs the real data: {error}")
+@pytest.fixture(scope="session")
+def real():
+    """Calls a function that needs real data. Without it the test skips, or under CI fails."""
+
+    def call(load):
+        try:
+            return load()
+        except rp.datasets.MissingDataError as error:
+            give_up = pytest.fail if needed() else pytest.skip
+            give_up(f"needs the real data: {error}")
+
+    return call
 
 
 @pytest.fixture(scope="session")
-def mit():
+def mit(real):
     return real(rp.datasets.reality_mining)
 
 
 @pytest.fixture(scope="session")
-def mit_frames():
+def mit_frames(real):
     return real(lambda: rp.datasets.reality_mining("4h"))
 
 
 @pytest.fixture(scope="session")
-def workplace():
+def workplace(real):
     return real(rp.datasets.workplace)
 
 
@@ -53,6 +61,7 @@ def reference():
 def no_data(monkeypatch, tmp_path):
     monkeypatch.setitem(os.environ, "REPLICATION_DATA", str(tmp_path / "data"))
     monkeypatch.setitem(os.environ, "REPLICATION_OFFLINE", "1")
+    monkeypatch.setitem(os.environ, "REPLICATION_NEED_DATA", "0")
     return tmp_path / "data"
 
 

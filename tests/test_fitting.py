@@ -169,6 +169,18 @@ def test_h2nm_equals_nemtropy(markov):
     assert_allclose(rp.fit(net, "H2nm").link_probability(), x / (1 + x), atol=1e-8)
 
 
+@pytest.mark.parametrize("log_y", [-1.0, 0.0, 2.0])
+def test_h3_is_close_to_the_tergm_that_ergmx_fits_on_the_ring(log_y):
+    ergmx = pytest.importorskip("ergmx")
+    x = np.linspace(0.2, 0.4, 30)
+    net = rp.Ensemble.from_weights(x, np.full(30, np.exp(log_y / 2)), 20).sample(0)
+    graphs = net.to_networkx()
+    theirs = ergmx.tergm([*graphs, graphs[0]], "Cross(~edges + sociality) + Persist(~edges)")
+    (persistence,) = (value for name, value in dict(theirs.coef).items() if "Persist" in name)
+    ours = 2 * rp.fit(net, "H3").node_parameters()["log_y"].iloc[0]
+    assert ours == pytest.approx(persistence, abs=0.01)
+
+
 def test_a_fit_is_deterministic_and_labelled(markov):
     net = markov(4, 30, nodes=list("wxyz"))
     first, second = rp.fit(net, "H2"), rp.fit(net, "Node memory")

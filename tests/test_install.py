@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -24,25 +25,27 @@ def run(*command, **options):
     return done.stdout
 
 
-def test_every_requirement_is_pinned_at_a_version_that_it_allows():
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13", "3.14", "3.15"])
+def test_every_requirement_is_pinned_once_at_a_version_that_it_allows(python):
     lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
-    pins = {canonicalize_name(k): v for k, v in (x.split("==") for x in lines if x[0] != "#")}
-    for text in PROJECT["dependencies"] + [
-        r for extra in PROJECT["optional-dependencies"].values() for r in extra
-    ]:
-        needed = Requirement(text)
-        assert pins[canonicalize_name(needed.name)] in needed.specifier
-
-
-def test_the_conda_environment_agrees_with_pyproject():
-    python, *others, pip = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))[
-        "dependencies"
+    pins = [
+        (canonicalize_name(pin.name), str(pin.specifier).removeprefix("=="))
+        for pin in (Requirement(line) for line in lines if not line.startswith("#"))
+        if pin.marker is None or pin.marker.evaluate({"python_version": python})
     ]
-    assert python == "python" + PROJECT["requires-python"] + ",<3.14"
-    extras = PROJECT["optional-dependencies"]
-    listed = sorted(PROJECT["dependencies"] + extras["book"] + extras["test"])
-    assert others == ["pip"]
-    assert pip["pip"] == ["--constraint constraints.txt", "--editable .", *listed]
+    extras = PROJECT["optional-dependencies"].values()
+    for needed in map(Requirement, chain(PROJECT["dependencies"], *extras)):
+        (pinned,) = (version for name, version in pins if name == canonicalize_name(needed.name))
+        assert pinned in needed.specifier
+
+
+def test_the_conda_environment_installs_what_the_readme_does():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    python, _, pip = environment["dependencies"]
+    assert python == "python" + PROJECT["requires-python"] + ",<3.16"
+    constraint, (_, package) = pip["pip"][0], pip["pip"][1].split()
+    assert constraint == "--constraint constraints.txt"
+    assert f'-c constraints.txt -e "{package}"' in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow

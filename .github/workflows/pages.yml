@@ -15,6 +15,11 @@ concurrency:
   group: pages
   cancel-in-progress: false
 
+# Without the real data, fail rather than fall back on the synthetic stand-in.
+env:
+  REPLICATION_NEED_DATA: "1"
+  REPLICATION_DATA: ~/replication-data
+
 jobs:
   publish:
     runs-on: ubuntu-latest
@@ -29,6 +34,10 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: constraints.txt
+      - uses: actions/cache@v5
+        with:
+          path: ${{ env.REPLICATION_DATA }}
+          key: data-${{ hashFiles('replication_extras/datasets/networks.py') }}
       - id: pages
         uses: actions/configure-pages@v6
       - run: make site

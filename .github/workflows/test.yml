@@ -12,17 +12,30 @@ concurrency:
   group: tests-${{ github.ref }}
   cancel-in-progress: true
 
+# Without the real data, fail rather than fall back on the synthetic stand-in.
+env:
+  REPLICATION_NEED_DATA: "1"
+  REPLICATION_DATA: ~/replication-data
+
 jobs:
   with-make:
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.11", "3.15"]
     runs-on: ubuntu-latest
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: constraints.txt
+      - uses: actions/cache@v5
+        with:
+          path: ${{ env.REPLICATION_DATA }}
+          key: data-${{ hashFiles('replication_extras/datasets/networks.py') }}
       - run: make test
 
   without-make:
@@ -39,6 +52,10 @@ jobs:
           python-version: "3.13"
           cache: pip
           cache-dependency-path: constraints.txt
+      - uses: actions/cache@v5
+        with:
+          path: ${{ env.REPLICATION_DATA }}
+          key: data-${{ hashFiles('replication_extras/datasets/networks.py') }}
       - run: python -m venv .venv
       - name: Activate it for the later steps
         shell: python

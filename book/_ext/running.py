@@ -10,7 +10,6 @@ import json
 import os
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -31,7 +30,7 @@ import replication_extras
 from replication._files import write_atomically
 from replication_extras import datasets
 from replication_extras._paths import DATA
-from replication_extras.datasets.fetching import fetch
+from replication_extras.datasets.fetching import fetch, needed
 
 CACHE = ROOT / "_build" / "executed"
 MOST_AT_ONCE = 6  # a running notebook takes up to half a gigabyte
@@ -111,8 +110,11 @@ def _sources(folder: Path) -> list[Path]:
 def _data_files() -> list[str]:
     """The state of each real data file, after one attempt to fetch what is missing."""
     for copies in datasets._COPIES.values():
-        with suppress(datasets.MissingDataError):
+        try:
             fetch(*copies)
+        except datasets.MissingDataError:
+            if needed():
+                raise
     return [copy.status() for copies in datasets._COPIES.values() for copy in copies]
 
 

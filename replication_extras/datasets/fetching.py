@@ -60,7 +60,16 @@ def folder() -> Path:
 
 def offline() -> bool:
     """Whether ``REPLICATION_OFFLINE`` forbids downloads."""
-    return os.environ.get("REPLICATION_OFFLINE", "").lower() not in ("", "0", "false", "no")
+    return _is_set("REPLICATION_OFFLINE")
+
+
+def needed() -> bool:
+    """Whether ``REPLICATION_NEED_DATA`` forbids going on without the real data."""
+    return _is_set("REPLICATION_NEED_DATA")
+
+
+def _is_set(variable: str) -> bool:
+    return os.environ.get(variable, "").lower() not in ("", "0", "false", "no")
 
 
 def fetch(*copies: Remote) -> Path:

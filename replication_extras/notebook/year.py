@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from replication.network import TemporalNetwork
 from replication_extras import datasets, plots
+from replication_extras.datasets.fetching import needed
 from replication_extras.paper import published, recorded
 
 WIDTH = 8.5  # inches, so that the events' names do not touch
@@ -33,6 +34,8 @@ def picture(with_model: bool = False) -> Figure:
     try:
         return draw(datasets.reality_mining(), with_model)
     except datasets.MissingDataError:
+        if needed():
+            raise
         pixels = imread(recorded.FOLDER / FILES[with_model])
     figure = Figure(figsize=(WIDTH, WIDTH * len(pixels) / pixels.shape[1]))
     figure.subplots().imshow(pixels)

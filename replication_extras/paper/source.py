@@ -10,6 +10,7 @@ import pandas as pd
 
 from replication.network import TemporalNetwork
 from replication_extras import datasets
+from replication_extras.datasets.fetching import needed
 from replication_extras.readers import ReadError, read_contacts
 
 PUBLIC = "public MIT data"
@@ -23,6 +24,8 @@ def network() -> tuple[TemporalNetwork, str, str]:
     try:
         return datasets.reality_mining(), PUBLIC, ""
     except datasets.MissingDataError as error:
+        if needed():
+            raise
         return datasets.stand_in(), STAND_IN, str(error)
 
 

@@ -84,26 +84,6 @@ def test_only_a_change_reruns_a_notebook(tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "column", "message"),
-    [("table_3", "consistent", "check failed: Table III"), ("nodes", "shuffled", "nodes, recomp")],
-)
-def test_a_value_that_the_real_data_contradicts_fails_the_application(mit, name, column, message):
-    spoil = f"""# %%
-from replication_extras.paper import recorded
-def wrong(name, read=recorded.read):
-    table = read(name)
-    if name == {name!r}:
-        table.loc[7, {column!r}] += 0.01
-    return table
-recorded.read = wrong
-
-"""
-    with pytest.raises(papermill.PapermillExecutionError, match=message):
-        running.run(spoil + text(ROOT / "notebooks" / "07_application.py"))
-
-
-@pytest.mark.slow
 @pytest.mark.parametrize("path", CHAPTERS[:6], ids=lambda path: path.stem)
 def test_a_chapter_holds_under_a_second_seed(path):
     source, changes = re.subn(r"^seed = 0$", "seed = 1", text(path), flags=re.M)

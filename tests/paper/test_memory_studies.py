@@ -14,7 +14,6 @@ from data.studies import (
     rivals,
     twins,
 )
-from replication_extras.datasets import MissingDataError
 from replication_extras.paper import recorded
 from replication_extras.paper.beyond.planted import planted
 from replication_extras.paper.beyond.shuffling import shuffled
@@ -51,12 +50,9 @@ def test_the_rivals(mit_frames, kind):
 
 
 @pytest.mark.slow
-def test_the_other_networks():
-    try:
-        overview = other_networks.overview("hospital")
-        once = other_networks.scale("office", "2h", "encounters once")
-    except MissingDataError as error:
-        pytest.skip(str(error))
+def test_the_other_networks(real):
+    overview = real(lambda: other_networks.overview("hospital"))
+    once = real(lambda: other_networks.scale("office", "2h", "encounters once"))
     overview["cycle"] = overview["cycle"] or np.nan
     assert_recorded("other_networks", [overview], "data == 'hospital'")
     query = "data == 'office' and window == '2h' and version == 'encounters once'"
@@ -106,6 +102,8 @@ def test_the_first_draw_of_the_mechanisms(kind):
     ],
 )
 def test_the_first_draws_of_the_error_rates(method, generator, truth, n_draws):
+    if "ruptures" in method:
+        pytest.importorskip("ruptures", reason="it does not install on Python 3.14 or later")
     table = pd.concat(map(recorded.read, ["error_rates", "error_rates_of_rivals"]))
     listed = table.set_index(["method", "generator", "truth"])["first_draws"].sort_index()
     again = error_rates.trial(method, generator, truth, range(n_draws))["first_draws"]

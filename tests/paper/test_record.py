@@ -9,14 +9,7 @@ from data.studies import parts
 from replication_extras._paths import DATA
 from replication_extras.paper import recorded, results
 
-BENCHMARKS = {"against_release", "benchmarks", "memory_speed", "reading", "scaling", "stages"}
-FROZEN = {  # for the notebooks of version 0.2
-    f"memory_{name}"
-    for name in (
-        *("traps", "time_scales", "traits", "by_period", "forecasts"),
-        *("breaks", "break_scores", "break_controls"),
-    )
-}
+BENCHMARKS = {"peers", "reading", "scaling", "speed_at_mit", "speed_by_size", "tergm"}
 
 
 @pytest.fixture
@@ -29,7 +22,7 @@ def copy(tmp_path, monkeypatch):
 
 def test_every_recorded_table_has_a_part_that_makes_it():
     made = {*parts.PARTS, *results.NAMES, "followed"} - {"stand_in", "paper", "picture", "year"}
-    assert {path.stem for path in recorded.FOLDER.glob("*.csv")} == made | BENCHMARKS | FROZEN
+    assert {path.stem for path in recorded.FOLDER.glob("*.csv")} == made | BENCHMARKS
 
 
 def test_the_check_compares_and_writes_nothing(copy, monkeypatch, capsys):
