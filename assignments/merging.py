@@ -202,7 +202,9 @@ def _joined(cells: list[Cell]) -> Cell:
 
 def _in_order(section: list[Slot], tests_last: bool) -> list[Slot | Cell]:
     """Where an answer is not in its own cell, it may well be in a new one below the tests."""
-    cells = [each for slot in section for each in (*slot.before, slot, *slot.after)]
+    cells: list[Slot | Cell] = []
+    for slot in section:
+        cells += [*slot.before, slot, *slot.after]
     if tests_last:
         cells.sort(key=lambda each: isinstance(each, Slot) and each.given.role in TESTS)
     return cells

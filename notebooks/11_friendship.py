@@ -290,7 +290,7 @@ live("excess")
 
 # %% [markdown]
 r"""
-Different causes leave the same mark. To show that this is so for MIT itself, we built three rivals.
+Different causes leave the same mark. To show this with MIT's own people, we built three rivals.
 Each is a twin in which people also share weekly classes, which make the peaks. Each then has one
 cause more, and we tuned the strengths until the curves looked like MIT's.
 
@@ -307,17 +307,25 @@ for ax, (name, row) in zip(axes, rivals.iterrows(), strict=True):
     plots.excess(ax, curve(night), "MIT")
     ax.plot(100 * curve(row)["excess"], color=plots.BLUE, label="synthetic")
     ax.set(title=name, xlabel="lag, in days", xticks=[1, 7, 14, 21, 28])
-    assert (curve(row) - curve(night))["excess"].abs().max() < 0.012
 axes[0].legend()
+curves = pd.DataFrame({k: curve(row)["excess"] for k, row in rivals.iterrows()})
+apart = 100 * (curves.max(axis=1) - curves.min(axis=1))
+short = -100 * curves.sub(curve(night)["excess"], axis=0).loc[8:]
+assert apart.max() < 1 and 0 < short.mean().min() and short.mean().max() < 1
 show(
     figure,
     "Three synthetic rivals, of which only the first has any memory. Each line is the "
     "mean of five draws. Source: recorded results.",
-    alt="All three synthetic curves follow MIT's curve and its weekly peaks closely.",
+    alt="The three synthetic curves are nearly the same. They follow MIT's first week "
+    "and its weekly peaks, and then lie a little below it.",
 )
 
 # %% [markdown]
 r"""
+**The curve cannot tell the three apart.** At no lag do they differ by more than
+{{ apart.max():.1f }} of 100 links. None is a perfect copy of MIT, since after the first week they
+all run about {{ short.mean(axis=None):.1f }} too low.
+
 ## A trade
 
 The curve cannot say how much of the excess is the paper's own kind of memory, which lasts one step.
@@ -365,7 +373,8 @@ check("they do not fool the strict one", abs(memory.strict.log_y) < 0.3)
 trades = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
 trades = np.exp(trades.set_index("offset").filter(like="strict"))
 strict, by_rival = trades.loc["8h"], np.exp(rivals["strict"])
-assert strict["strict_low"] < 1 < strict["strict"] and by_rival.max() < 1.3
+assert strict["strict_low"] < 1 < strict["strict"]
+assert by_rival.between(strict["strict_low"], strict["strict_high"]).all()
 
 # %% [markdown]
 r"""
@@ -379,7 +388,7 @@ meet two days after Monday instead of one. So **a trade only measures how much m
 matters than the day before,** and a memory that lasts several days mostly cancels. In our first
 rival a meeting more than triples tomorrow's odds, and yet trades give
 {{ by_rival["fading memory"]:.1f }}. The two rivals with no memory give
-{{ span(by_rival[1:], ".1f") }}.
+{{ span(by_rival[1:], ".1f") }}, so MIT's figure does not prove a memory either.
 
 ## The answer
 
@@ -396,7 +405,7 @@ One result goes against our answer. On the authors' breaks, H2's AIC is lower th
 {{ -lead["synthetic, presence"]:,.0f }}. So presence does not explain everything that H2 picks up.
 
 [The next chapter](12_other_networks.py) asks the same of six more networks, and
-[a reference page](../book/results.md) gives the method's error rates.
+[a reference page](../book/error_rates.py) gives the method's error rates.
 
 ## Exercises
 """

@@ -213,9 +213,9 @@ tool, since every test in the last two chapters is a maximum-entropy ensemble wi
 
 - **Why does presence persist?** We took each person's busy and quiet days as given. A model with a
   memory in each *node's activity*, and none in its links, would be the natural next step.
-- **What causes the excess?** A slow memory, changing friendships and shared settings all give MIT's
-  curve. Telling them apart takes more than a list of contacts, such as where people were, or an
-  experiment that decides who meets.
+- **What causes the excess?** A slow memory, changing friendships and shared settings all give a
+  curve like MIT's. Telling them apart takes more than a list of contacts, such as where people
+  were, or an experiment that decides who meets.
 - **Do people differ in their links' memory?** Our test of that is too weak to say.
 - **Does all this hold on the authors' network?** It is private, and twice as dense as our copy.
   Anyone who has it can run `replication analyse` on it, and find out.
