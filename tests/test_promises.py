@@ -132,7 +132,7 @@ print(old is new, new.__name__, new.__spec__.name)
 def test_an_older_notebook_still_finds_its_frozen_tables():
     views, read = resolve("replication.paper.beyond", "views"), recorded.read
     assert len(list(recorded.FROZEN.glob("*.csv"))) == 8
-    assert all(len(read(path.stem)) for path in recorded.FROZEN.glob("*.csv"))
+    assert all(len(read(path.stem).columns) > 1 for path in recorded.FROZEN.glob("*.csv"))
     assert views.least_losses(read("memory_forecasts")).notna().any(axis=None)
 
 

@@ -69,7 +69,9 @@ def test_the_book_stops_if_data_that_it_needs_is_missing(no_data, monkeypatch, s
         start()
 
 
-@pytest.mark.parametrize(("needed", "status", "word"), [("0", 0, "1 skipped"), ("1", 1, "1 error")])
+@pytest.mark.parametrize(
+    ("needed", "status", "word"), [("0", 0, "1 skipped"), ("1", 1, "1 failed")]
+)
 def test_a_test_fails_if_data_that_it_needs_is_missing(no_data, needed, status, word):
     command = [sys.executable, "-m", "pytest", "tests/test_examples.py", "-k", "workplace"]
     environment = os.environ | {"REPLICATION_NEED_DATA": needed}
