@@ -138,10 +138,11 @@ def _graph(nodes: list[Fields], edges: list[Fields]) -> pd.DataFrame:
     return table
 
 
+UNPACK = "unpack it first, or if it is an R data file, save its table with write.csv"
 # How a file begins, its name, and how to read it or what to do instead. The first match counts.
 Format = tuple[bytes, str, Callable[[bytes], pd.DataFrame] | str]
 BINARY: list[Format] = [
-    (rb"BZh\d1AY|\xfd7zXZ|7z\xbc|\x28\xb5\x2f\xfd|Rar!\x1a", "not gzip or zip", "unpack it first"),
+    (rb"BZh\d1AY|\xfd7zXZ|7z\xbc|\x28\xb5\x2f\xfd|Rar!\x1a", "not gzip or zip", UNPACK),
     (rb"(?s).{257}ustar *\0", "a tar archive", "unpack it first"),
     (rb"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook", "save it as xlsx or CSV"),
     (rb"RDX\d\n|X\n\0\0\0", "an R data file", "save its table with write.csv"),
