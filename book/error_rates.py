@@ -105,12 +105,12 @@ show_table(
     "{:.0%}",
 )
 fooling = ["rooms kept for five days", "new friends at even intervals"]
-settled = ["nearly all who are here meet", "five links a day"]
+settled = ["links last 20 to 50 days", "five links a day"]
 remembering = rates.query("true_log_y == 1")
 new_circles = rates.query("kind == 'new circles'")["any_break"]
 assert errors["false memory"].drop(fooling).max() <= most_false
 assert remembering["strict_covered"].min() >= 0.9 and planted_breaks.min() >= 0.95
-assert errors["false break"].drop("people join or leave for good").max() <= 0.15
+assert errors["false break"].max() <= most_false
 assert errors["memory missed"].drop(settled).max() <= 0.1
 
 # %% [markdown]
@@ -121,7 +121,7 @@ Among people who come and go, the strict interval holds a planted factor
 - Groups that last a few days pass for one-step memory. So can friendships that all change at once,
   on a day that the search does not find.
 - Where presence settles most links, the outcome is "cannot tell", which the table counts as a miss.
-  That happens in very sparse networks, and where nearly all who are here meet.
+  That happens where most nodes have one partner at a time, however long their links last.
 - A planted break is dated within two days {{ span(planted_breaks) }} of the time when all else is
   steady. Among people who come and go, even wholly new circles are found {{ span(new_circles) }} of
   the time. A milder break is called drift, and so are many breaks among a dozen nodes or fewer.

@@ -56,7 +56,8 @@ def with_presence(net: TemporalNetwork, report: Progress = str) -> Presence:
     nodes have a link. Only those cells are ever listed, a block of pairs at a time.
     """
     n_pairs, T, (t, i, j) = len(net.pairs), len(net), net.links()
-    degree = sparse.csr_array((np.ones(2 * len(t)), (np.r_[i, j], np.r_[t, t])), (net.n_nodes, T))
+    ends = np.array([np.r_[i, j], np.r_[t, t]], np.int32)  # so that the tables' indices are short
+    degree = sparse.csr_array((np.ones(2 * len(t)), tuple(ends)), (net.n_nodes, T))
     totals = np.r_[net.history.sum(axis=0), degree.data]
     seen, place = degree > 0, degree.astype(np.int32)
     place.data[:] = np.arange(n_pairs, len(totals))  # of each degree among the totals
@@ -65,7 +66,7 @@ def with_presence(net: TemporalNetwork, report: Progress = str) -> Presence:
     most_cells = seen.sum(axis=1)[net.pairs[met]].min(axis=1)
     blocks = np.split(met, np.flatnonzero(np.diff(most_cells.cumsum() // AT_ONCE)))
     for pairs in blocks:
-        i, j = net.pairs[pairs].T
+        i, j = net.pairs[pairs].T.astype(np.int32)
         first, second = place[i].multiply(seen[j]), place[j].multiply(seen[i])
         belongs = np.repeat(pairs, np.diff(first.indptr)), first.data, second.data
         designs.append(_design(np.column_stack(belongs), len(totals)))
