@@ -23,7 +23,7 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session")
-def real():
+def with_data():
     """Calls a function that needs real data. Without it the test skips, or under CI fails."""
 
     def call(load):
@@ -37,18 +37,18 @@ def real():
 
 
 @pytest.fixture(scope="session")
-def mit(real):
-    return real(rp.datasets.reality_mining)
+def mit(with_data):
+    return with_data(rp.datasets.reality_mining)
 
 
 @pytest.fixture(scope="session")
-def mit_frames(real):
-    return real(lambda: rp.datasets.reality_mining("4h"))
+def mit_frames(with_data):
+    return with_data(lambda: rp.datasets.reality_mining("4h"))
 
 
 @pytest.fixture(scope="session")
-def workplace(real):
-    return real(rp.datasets.workplace)
+def workplace(with_data):
+    return with_data(rp.datasets.workplace)
 
 
 @pytest.fixture(scope="session")

@@ -27,7 +27,7 @@ COMMAND = [sys.executable, "-m", "replication", "analyse"]
         ("--encoding klingon", "unknown encoding"),
         ("--encoding hex", "unknown encoding"),
         ("--delimiter ::", "one character"),
-        ("--columns a,b", "columns takes"),
+        ("--columns a", "columns takes"),
         ("--columns a,a,t", "columns takes"),
         ("--groups", "groups needs columns"),
     ],

@@ -212,6 +212,7 @@ def test_the_stand_in_needs_no_pooch(tmp_path):
     )
     home = {"HOME": str(tmp_path), "USERPROFILE": str(tmp_path)}
     env = os.environ | home | {"REPLICATION_DATA": "", "REPLICATION_OFFLINE": "0"}
+    env.pop("REPLICATION_NEED_DATA", None)
     out = subprocess.check_output([sys.executable, "-c", script], env=env, text=True)
     assert "SYNTHETIC" in out and "this Python cannot import pooch" in out
 

@@ -44,12 +44,13 @@ def cycle(curve: pd.DataFrame) -> int | None:
     A period's multiples are compared with the half period before each. An excess that only fades is
     higher there, so it has no cycle. Of the periods that pass, the clearest is taken.
     """
-    excess, error, clearness = curve["excess"].fillna(0), _error(curve), {}
+    # A lag's error grows with its excess, so the noise is the median error.
+    excess, error, clearness = curve["excess"].fillna(0), _error(curve).median(), {}
     for period in lags_in_excess(curve).drop(1, errors="ignore"):
         phase, last_peak = curve.index % period, len(curve) // period * period
         peaks, troughs = phase == 0, (phase >= period / 2) & (curve.index < last_peak)
         contrast = peaks / peaks.sum() - troughs / troughs.sum()
-        clearness[period] = contrast @ excess / np.sqrt((contrast**2 * error**2).sum())
+        clearness[period] = contrast @ excess / np.linalg.norm(contrast) / error
     best = max(clearness, key=clearness.__getitem__, default=None)
     return int(best) if best and clearness[best] > Z_LATER else None
 

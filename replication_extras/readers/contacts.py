@@ -154,6 +154,10 @@ def _checked(options: Options) -> Options:
     except Problem as problem:
         raise ReadError(str(problem)) from None
     columns = options.columns.split(",") if isinstance(options.columns, str) else options.columns
+    if columns is not None and not 2 <= len(set(columns)) == len(columns) <= 4:
+        raise ReadError("columns takes different columns for source, target, time and perhaps end")
+    if isinstance(options.groups, str) and options.groups != "window":
+        raise ReadError(f'groups takes True, False or "window", got {options.groups!r}')
     if columns is None and options.groups:
         raise ReadError("groups needs columns (--columns): the group, the member and the time")
     return replace(options, columns=None if columns is None else list(columns))

@@ -50,9 +50,9 @@ def test_the_rivals(mit_frames, kind):
 
 
 @pytest.mark.slow
-def test_the_other_networks(real):
-    overview = real(lambda: other_networks.overview("hospital"))
-    once = real(lambda: other_networks.scale("office", "2h", "encounters once"))
+def test_the_other_networks(with_data):
+    overview = with_data(lambda: other_networks.overview("hospital"))
+    once = with_data(lambda: other_networks.scale("office", "2h", "encounters once"))
     overview["cycle"] = overview["cycle"] or np.nan
     assert_recorded("other_networks", [overview], "data == 'hospital'")
     query = "data == 'office' and window == '2h' and version == 'encounters once'"

@@ -53,17 +53,18 @@ def possible_periods(numbers: NDArray[Any]) -> list[str]:
 
 def period_dates(numbers: NDArray[Any], period: str) -> pd.DatetimeIndex:
     """The dates of numbers that ``possible_periods`` accepts. 1851.5 is halfway through 1851."""
+    day, month, whole_year = (np.timedelta64(1, unit) for unit in ("D", "M", "Y"))
     if period == "years":
         year = (numbers // 1 - 1970).astype(np.int64).astype("M8[Y]")
-        first, last = year.astype("M8[us]"), (year + 1).astype("M8[us]")
+        first, last = year.astype("M8[us]"), (year + whole_year).astype("M8[us]")
         return pd.DatetimeIndex(first + (last - first) * (numbers % 1))
     year, part = np.divmod(numbers.astype(np.int64), _NUMBERED[period][0])
     january = (year - 1970).astype("M8[Y]")
     if period == "ISO weeks":  # week 1 is the one with 4 January
-        monday = np.busday_offset(january.astype("M8[D]") + 3, 0, "backward", weekmask="Mon")
-        days = monday + 7 * (part - 1)
-        beyond = (days + 3).astype("M8[Y]") != january  # a week's year is its Thursday's
+        monday = np.busday_offset(january + 3 * day, 0, "backward", weekmask="Mon")
+        days = monday + 7 * (part - 1) * day
+        beyond = (days + 3 * day).astype("M8[Y]") != january  # a week's year is its Thursday's
         refuse(beyond, "{} is not an ISO week, as that year has 52; correct the row", numbers)
     else:
-        days = january.astype("M8[M]") + (3 if period == "quarters" else 1) * (part - 1)
+        days = january + (3 if period == "quarters" else 1) * (part - 1) * month
     return pd.DatetimeIndex(days.astype("M8[us]"))
