@@ -311,7 +311,7 @@ axes[0].legend()
 curves = pd.DataFrame({k: curve(row)["excess"] for k, row in rivals.iterrows()})
 apart = 100 * (curves.max(axis=1) - curves.min(axis=1))
 short = -100 * curves.sub(curve(night)["excess"], axis=0).loc[8:]
-assert apart.max() < 1 and 0 < short.mean().min() and short.mean().max() < 1
+assert apart.max() < 1 and short.mean().min() > 0 and short.mean().max() < 1
 show(
     figure,
     "Three synthetic rivals, of which only the first has any memory. Each line is the "

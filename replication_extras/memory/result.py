@@ -72,7 +72,7 @@ class Memory:
     drifts: bool | None = None
     """Whether who meets whom changes gradually; ``None`` if changes were not sought."""
     outcome: Outcome = "cannot tell"
-    """The verdict: ``"excess"``, ``"none"`` or ``"cannot tell"``."""
+    """The verdict, which is ``"excess"``, ``"none"`` or ``"cannot tell"``."""
     excess: pd.DataFrame = field(default_factory=pd.DataFrame)
     """The :func:`~replication.excess_persistence` on which it rests, within the regimes."""
     open_share: float = np.nan
@@ -80,7 +80,7 @@ class Memory:
 
     @property
     def level(self) -> Literal["none", "global", "node"]:
-        """The one-step memory: ``"none"`` if not shown, ``"node"`` if nodes differ, or global."""
+        """The one-step memory is ``"none"`` unless shown, ``"node"`` if nodes differ, or global."""
         if self.p_value < ALPHA:
             return "node" if self.node_p_value < ALPHA else "global"
         differs = self.node_p_value < ALPHA_NODES_ALONE and self.outcome == "excess"
