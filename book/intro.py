@@ -54,9 +54,10 @@ figure, ax = plt.subplots(figsize=(7.5, 2.6))
 plots.ladder(ax, shares)
 show(
     figure,
-    "Each grey bar adds a reason for links to persist that is not memory. Sociability is that some "
-    "people meet more than others, and presence is that people come and go. Source: public MIT "
-    "data (recorded), with days cut at night.",
+    "Each grey bar adds a reason for links to persist that is not the link's own memory. "
+    "Sociability is that some people meet more than others, rhythm that some days are busy for "
+    "all, and presence that people come and go. Source: public MIT data (recorded), with days cut "
+    "at night.",
     alt="Five bars climb from chance to presence, which nearly reaches the observed share.",
 )
 

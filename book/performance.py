@@ -8,8 +8,9 @@ how we compare with other programs, and where the speed comes from.
 
 ## How long will my data take?
 
-Find the row that is most like your data. "Verdict" is `replication analyse --verdict-only`, and
-"all" adds the paper's method, which searches for breaks with each of its six models.
+Find the row that is most like your data. "Verdict" is `replication analyse --verdict-only`, which
+says why links persist. "All" adds the paper's method, which searches for breaks with each of its
+six models. The first three networks have MIT's mean degree, of 2.5.
 """
 
 # %% tags=["parameters"]
@@ -37,12 +38,12 @@ show_table(table, "Processor time and peak memory of one worker, from a CSV file
 
 # %% [markdown]
 r"""
-- **The verdict** spends most of its time on the presence rung. That has a chance for each pair that
+- **The verdict** grows with the null model of presence. That has a chance for each pair that
   ever meets, in each snapshot where both of its nodes have a link, and time and memory follow that
   count. Past 100 million, which would take about 3 GB, the verdict refuses before the fit. A wider
   window helps.
-- **The paper's method** grows faster, with both the nodes and the snapshots. The synthetic networks
-  have no break, which is the hardest case for its search, because its window keeps widening.
+- **The paper's method** grows faster, with both the nodes and the snapshots. Haslemere has many of
+  both. The synthetic networks have no break, which is the hardest case for its search.
 """
 
 # %% tags=["figure"]
@@ -61,8 +62,8 @@ Kissler, Klepac, Tang, Conlan and Gog. To time them too, add `ARGS="--samples FO
 
 ## When a search is slow
 
-With `progress=True` a search counts the segments that it has weighed. It promises no time left,
-because one segment can take a thousand times as long as the last.
+With `progress=True` a search counts the segments that it has weighed. It does not estimate the time
+left, because one segment can take a thousand times as long as the last.
 
 With $T$ snapshots, the optimal search weighs about $T^2/2$ segments. On a series with no break the
 paper's search weighs about $T^2/(2w)$, where $w$ is its `window`. Each segment takes a time that
@@ -72,8 +73,8 @@ grows as the square of the number of nodes, or faster.
 - **Give the optimal search a longest segment** $L$, with `max_length` or `--max-length`. It then
   weighs $TL$ segments, and forces breaks into any longer stretch.
 - **Give the paper's search a larger `window`** in `find_breaks`. The breaks may change.
-- **Use fewer and wider snapshots**, with `--window` or the window of `read_contacts`. Memory is
-  then measured on another time scale.
+- **Use fewer and wider snapshots**, with `--window` or the window of `read_contacts`. Persistence
+  is then measured on another time scale.
 - **Skip the paper's method**, with `--verdict-only` or by calling `measure_memory`, which finds
   breaks of its own.
 

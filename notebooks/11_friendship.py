@@ -219,7 +219,7 @@ r"""
 It finds nearly what it finds at MIT, person by person. On average, H2 gives the twin
 {{ night["twins_share"]:.0% }} of the memory that it gives MIT. That would not happen if the paper's
 model were true: a twin of a network drawn from H2 gets only
-{{ span(fitted["twins_share"], ".0%") }}.
+{{ span(fitted["twins_share"], ".0%") }}, depending on H2's breaks.
 
 ## What is left, at each lag
 
@@ -235,7 +235,7 @@ autocovariance, from its Figure 1, with a better null model.
 The small term $b_t$ removes a bias. A pair that met on just one day cannot have met on two, yet
 its fitted coins sometimes do. So the rung expects too much persistence, as the third exercise
 shows. Adding $b_t = v_t\, v_{t+k} / V$ makes up for that, where $v_t = p_t (1 - p_t)$, and $V$ is
-about the sum of the pair's $v_t$. At MIT it lifts the ladder's last step from
+[about the sum](../book/results.md) of the pair's $v_t$. At MIT it lifts the ladder's last step from
 {{ 100 * (night["observed"] - night["presence"]):.1f }} to {{ 100 * night["excess_1"]:.1f }} of 100
 links. Of our four synthetic networks, only the one with memory should have an excess.
 """
@@ -244,7 +244,10 @@ links. Of our four synthetic networks, only the one with memory should have an e
 excess = {name: rp.excess_persistence(kinds[name]).loc[1] for name in kinds}
 excess = pd.DataFrame(excess).T  # at lag 1, with the ends of a 95% band
 check("memory leaves an excess", excess.loc["memory", "low"] > 0.1)
-check("the others leave none", excess.drop("memory").abs().max(axis=None) < 0.02)
+check(
+    "the others leave next to none",
+    excess.drop("memory").abs().max(axis=None) < 0.02,
+)
 excess.round(3)
 
 # %% tags=["figure"]
@@ -367,21 +370,25 @@ y, low, high = np.exp(memory.strict[:3])
 print(f"plain:  y = {np.exp(memory.log_y):.2f}")
 print(f"strict: y = {y:.2f}, with a 95% interval from {low:.2f} to {high:.2f}")
 check("absences fool the plain estimate", memory.low > 0.5)
-check("they do not fool the strict one", abs(memory.strict.log_y) < 0.3)
+check("the strict one is close to 1", abs(memory.strict.log_y) < 0.3)
 
 # %% tags=["figure"]
 trades = recorded.read("persistence").query("data == 'MIT' and window == '1D'")
 trades = np.exp(trades.set_index("offset").filter(like="strict"))
 strict, by_rival = trades.loc["8h"], np.exp(rivals["strict"])
+this_draw = "" if low < 1 < high else "This draw is such a near miss."
 assert strict["strict_low"] < 1 < strict["strict"]
+assert (trades["strict_low"].drop("8h") > 1).all()
 assert by_rival.between(strict["strict_low"], strict["strict_high"]).all()
 
 # %% [markdown]
 r"""
+The truth here is 1, which a 95% interval misses in one draw of twenty. {{ this_draw }}
+
 At MIT the plain estimate is {{ np.exp(night["log_y"]):.1f }}, and the strict one is
 {{ strict["strict"]:.1f }}, with an interval from {{ strict["strict_low"]:.2f }} to
-{{ strict["strict_high"]:.1f }}. Of the six cuts, {{ (trades["strict_low"] > 1).sum() }} give an
-interval above 1. So a modest one-step memory is not ruled out.
+{{ strict["strict_high"]:.1f }}. The other five cuts give an interval just above 1. So a modest
+one-step memory is not ruled out.
 
 It would be wrong to conclude that MIT's links have little memory. In the traded week, Ann and Bo
 meet two days after Monday instead of one. So **a trade only measures how much more yesterday
@@ -394,14 +401,15 @@ rival a meeting more than triples tomorrow's odds, and yet trades give
 
 **Most of what the paper measures as a person's memory follows from how active that person is on
 each day.** What is left is small and lasts for weeks, which the paper's model does not predict.
-The data does not say whether memory, changing friendships or shared settings cause it.
+The data does not say whether memory, changing friendships or shared settings cause it. A small
+excess need not mean a weak memory, since our first rival has a strong one.
 
 This does not make the paper's finding empty. People do differ in how their activity persists, and
 H2 measures that. We have not tested *why* a person's activity persists. It could be a timetable, a
 trip, a phone left uncharged, or a memory that belongs to the person and not to any one link.
 
-One result goes against our answer. On the authors' breaks, H2's AIC is lower than H3's by
-{{ lead["real"]:,.0f }} at MIT, but in the twins it is H3 that wins, by about
+One result goes against our answer. On the authors' breaks, and with days cut at night, H2's AIC is
+lower than H3's by {{ lead["real"]:,.0f }} at MIT, but in the twins it is H3 that wins, by about
 {{ -lead["synthetic, presence"]:,.0f }}. So presence does not explain everything that H2 picks up.
 
 [The next chapter](12_other_networks.py) asks the same of six more networks, and

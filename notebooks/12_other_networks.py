@@ -51,16 +51,19 @@ match. The [page of credits](../book/data.md) has their sources, and the command
 
 ## Two answers for each network
 
-The table sets the winner among the paper's six models beside our outcome. Recall that H2 gives each
-node a memory, H3 gives one memory to all, and H1nm gives each pair a friendship and has no memory.
+The table sets the winner among the paper's six models beside our outcome. Recall that H1 gives each
+pair a memory, H2 each node, and H3 one to all. H1nm gives each pair a friendship, and has no
+memory.
 """
 
 # %% tags=["figure"]
+widths = {"1D": "a day", "1h": "an hour", "10min": "10 minutes", "1Y": "a year"}
 explained = 1 - networks["excess_1"] / networks["observed"]
 table = pd.DataFrame(
     {
         "nodes": networks["nodes"].astype(str),
         "snapshots": networks["snapshots"].astype(str),
+        "width": networks["window"].map(widths),
         "the paper's winner": networks["best"],
         "with no breaks": networks["best_without_breaks"],
         "our outcome": networks["outcome"],
@@ -81,15 +84,15 @@ assert list(networks.query("best == 'H2'").index) == ["football"]
 # %% [markdown]
 r"""
 The paper's method gives no steady answer. With no breaks, H2 wins in
-{{ (networks["best_without_breaks"] == "H2").sum() }} of the seven networks. With breaks it must pay
+{{ (networks["best_without_breaks"] == "H2").sum() }} of these networks. With breaks it must pay
 for every node's memory in every segment. It then wins only in football, and H3 wins in
 {{ (networks["best"] == "H3").sum() }}. MIT's days are cut at night here, and
 [chapter 9](09_model_choice.py) shows how much such choices matter.
 
-Our outcome is the same everywhere. **All seven have an excess, and in all seven it is the smaller
-part.** Friendship, rhythm and presence account for {{ explained.min():.0% }} to
-{{ explained.max():.0% }} of the links that persist. In the village, who is around settles nearly
-every link, so its excess rests on only {{ networks["open_share"]["village"]:.0% }} of them.
+**At these widths all seven have an excess, and in all seven it is the smaller part.** Friendship,
+rhythm and presence account for {{ explained.min():.0% }} to {{ explained.max():.0% }} of the links
+that persist. In the village, who is around settles nearly every link, and only
+{{ networks["open_share"]["village"]:.0% }} of those that persist could have been otherwise.
 
 Football is a useful warning. Its excess returns every four years, as the World Cup does. A match
 does not make a match four years later more likely by being remembered. The calendar does that, and
@@ -173,9 +176,9 @@ few snapshots to rule one out. MIT shows one at every width, from four hours to 
 of twelve days, only {{ (twelve["outcome"] == "excess").sum() }} of the {{ len(twelve) }} show an
 excess. Its mean is {{ 100 * by_length["excess_1"][12]:.1f }} of 100 links, against
 {{ 100 * whole["excess_1"]["office", "1D"]:.1f }} for the office's days, and it is gone a day later.
-The reason is that we fit each pair's total. Whatever changes more slowly than the record is long
-passes for friendship. So MIT's excess can be seen for {{ by_length["lags_seen"][57]:.0f }} days in
-stretches of two months, and for {{ by_length["lags_seen"][115]:.0f }} in stretches of four.
+The reason is that we fit each pair's total. In a short record, slow changes look like fixed
+friendships. So MIT's excess reaches a lag of {{ by_length["lags_seen"][57]:.0f }} days in stretches
+of two months, and of {{ by_length["lags_seen"][115]:.0f }} days in stretches of four months.
 
 **One encounter, counted twice.** A conversation from 10:55 to 11:05 makes a link in two hours, with
 no memory at all. So we counted each encounter only in the snapshot where it starts, and took a
@@ -188,8 +191,8 @@ conference's curve needs nothing more than conversations that take time.
 So **the short records do not show a different kind of network.** In the office and the school,
 people who have met tend to meet again within a few hours, perhaps because they are still in the
 same room. At MIT, they tend to meet again for weeks. The office's record is too short to show the
-second effect, and MIT's frames of four hours are too wide to show the first. An excess belongs to a
-width and a length, so give both when you report one.
+second effect, and MIT's narrowest snapshots, of four hours, are too wide to show the first. An
+excess belongs to a width and a length, so give both when you report one.
 
 ## What this book has found
 
@@ -207,7 +210,7 @@ The paper's [conclusions](https://arxiv.org/abs/2311.16981) make four claims.
    events, but not clearly more often than random days do ([chapter 8](08_chance.py)).
 
 The paper ends by suggesting that its ensembles serve as null models. That has been our most useful
-tool, since every test in the last two chapters is a maximum-entropy ensemble with more constraints.
+tool, since the main tests of the last two chapters are its ensembles with more constraints.
 
 ## What is left open
 

@@ -2,6 +2,7 @@
 // So it is stacked: tables.css makes each row a block, with values under their columns' names.
 
 const LONG = 14; // letters. A longer value takes a whole line.
+const NARROW = 110; // pixels
 
 /** The headings that stand above a cell. Going by position also works where cells are merged. */
 function columnName(cell, headings) {
@@ -14,11 +15,16 @@ function columnName(cell, headings) {
   return above.map((heading) => heading.innerText.trim()).filter(Boolean).join(", ");
 }
 
+/** Whether a cell is shown, and holds a sentence with only a word or two on each line. */
+const isCramped = ({ textContent, offsetWidth }) =>
+  textContent.length > 4 * LONG && offsetWidth > 0 && offsetWidth < NARROW;
+
 function fit(table) {
   table.classList.remove("stacked");
-  if (table.offsetWidth <= table.parentElement.clientWidth + 1) return;
-  const headings = [...table.querySelectorAll("thead th")];
   const cells = [...table.querySelectorAll("tbody :is(td, th)")];
+  const isTooWide = table.offsetWidth > table.parentElement.clientWidth + 1;
+  if (!isTooWide && !cells.some(isCramped)) return;
+  const headings = [...table.querySelectorAll("thead th")];
   const names = cells.map((cell) => columnName(cell, headings));
   cells.forEach((cell, k) => {
     cell.dataset.column = names[k];

@@ -24,6 +24,7 @@ FUNCTIONS = {
     "check_answer": notebook,
     "check_recorded": results,
     "links_per_day": figures,
+    "sliders": notebook,
     "tallies": claims,
 }
 

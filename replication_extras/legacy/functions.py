@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from replication_extras.notebook.widgets import flip_book
 from replication_extras.paper import recorded
 from replication_extras.paper.claims import tally
 from replication_extras.paper.claims.rules import EMPIRICAL, FORMULA, RECOUNT
@@ -43,6 +45,11 @@ def links_per_day(days: pd.DataFrame, label: str) -> Figure:
     ax.set_ylabel("links")
     ax.legend()
     return _titled(figure, "Links per day", label)
+
+
+def sliders(draw: Callable[..., Figure], caption: str, **choices: Sequence[Any]) -> None:
+    """A figure with a slider for each choice, which starts in the middle."""
+    flip_book(draw, caption, choices, tuple(each[len(each) // 2] for each in choices.values()))
 
 
 def tallies(claims: pd.DataFrame) -> list[str]:

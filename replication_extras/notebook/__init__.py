@@ -3,7 +3,7 @@
 from replication_extras.notebook.checks import check, start
 from replication_extras.notebook.showing import show, show_table
 from replication_extras.notebook.story import Story
-from replication_extras.notebook.widgets import live, player, sliders
+from replication_extras.notebook.widgets import live, player
 
 __all__ = [
     "Story",
@@ -12,6 +12,5 @@ __all__ = [
     "player",
     "show",
     "show_table",
-    "sliders",
     "start",
 ]

@@ -44,14 +44,17 @@ def live(name: str, hint: str | None = None) -> None:
     html = (
         f'<div class="live" data-name="{name}" data-hint="{escape(hint or words["hint"])}">'
         f'<div class="live-still">{picture_html(stills, words["alt"])}</div></div>'
-        f"<style>{_read('live.css')}</style><script>{{{_script(name)}}}</script>"
+        f"<style>{_read('live.css')}</style><script>(() => {{{_script(name)}}})()</script>"
     )
     display(HTML(html))
     display(Markdown(f"*{words['caption']}*"))
 
 
 def _script(name: str) -> str:
-    """A figure's modules as one script, since a notebook has no address to import them from."""
+    """A figure's modules as one script, since a notebook has no address to import them from.
+
+    It must run inside a function, or its names would replace those of the page's other scripts.
+    """
     modules = ["numbers", "drawing", "controls", "chain", "society", "ensembles", name]
     code = "".join(_read(f"{module}.js") for module in modules)
     return re.sub(r"^import [^;]*;|^export ", "", code, flags=re.MULTILINE)
@@ -61,24 +64,20 @@ def _read(file: str) -> str:
     return (BROWSER / file).read_text(encoding="utf-8")
 
 
-def sliders(draw: Callable[..., Figure], caption: str, **choices: Sequence[Any]) -> None:
-    """Draw a figure for every combination of choices, and let sliders pick one in the browser."""
-    _flip_book(draw, caption, choices, tuple(each[len(each) // 2] for each in choices.values()))
-
-
 def player(draw: Callable[[int], Figure], caption: str, days: Sequence[int], first: int) -> None:
     """Draw a figure for each day, with a slider and a button that steps on from ``first``."""
     button = f'<button type="button" onclick="{_ON_PLAY}">Play</button> '
-    _flip_book(draw, caption, {"day": days}, (first,), button)
+    flip_book(draw, caption, {"day": days}, (first,), button)
 
 
-def _flip_book(
+def flip_book(
     draw: Callable[..., Figure],
     caption: str,
     choices: dict[str, Sequence[Any]],
     first: tuple[Any, ...],
     html: str = "",
 ) -> None:
+    """Draw a figure for every combination of choices, and let sliders pick one in the browser."""
     for (name, values), value in zip(choices.items(), first, strict=True):
         html += (
             f'<label>{name} <input type="range" max="{len(values) - 1}" autocomplete="off" '

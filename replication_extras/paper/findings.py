@@ -33,9 +33,9 @@ def _memory() -> tuple[str, str]:
         "is on each day.",
         f"Of 100 links at MIT, {100 * night['observed']:.0f} are there the next day, and "
         "friendships, the common rhythm and people's comings and goings would keep "
-        f"{100 * night['presence']:.0f} with no memory at all. The small rest lasts for weeks, "
-        "and the data does not say why: a slow memory would leave the same mark as friendships "
-        "that change.",
+        f"{100 * night['presence']:.0f} if links had no memory. The rest is small, but can be "
+        "seen for weeks. The data does not say why: a strong memory that fades slowly would leave "
+        "the same mark as friendships that change.",
     )
 
 

@@ -28,8 +28,8 @@ def _chance() -> str:
     return (
         f"Not that we can show. The authors' breaks find {theirs.hits:.0f} of {theirs.events:.0f} "
         f"events, and random days {theirs.expected:.1f} (p = {theirs.p_value:.2f}). The optimal "
-        f"search finds {best.hits:.0f} of {best.events:.0f}, against {best.expected:.1f}. But "
-        "breaks and events both favour Mondays. Of the "
+        f"search finds {best.hits:.0f} of the {best.events:.0f} in our shorter year, against "
+        f"{best.expected:.1f}. But breaks and events both favour Mondays. Of the "
         f"{len(scores)} tests that allow for this, only {(scores['p_shifted'] < 0.05).sum()} has "
         "p below 0.05, which luck could explain."
     )
