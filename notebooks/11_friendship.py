@@ -125,10 +125,10 @@ live("ladder")
 
 # %% [markdown]
 r"""
-Now for MIT. The public file starts each day at its busiest hour, so one evening's meeting often
-counts on two days. In this chapter we cut the days in the night instead, with
-`rp.datasets.reality_mining(offset="8h")`. The file allows six cuts, and we give the range over all
-of them. The function `rp.explain_persistence` fits the rungs.
+Now for MIT. So that one evening's meeting does not count on [two days](02_trajectories.py), this
+chapter cuts the days in the night, with `rp.datasets.reality_mining(offset="8h")`. The file allows
+six cuts, and we give the range over all of them. The function `rp.explain_persistence` fits the
+rungs.
 
 The top rung has thousands of parameters, so might it explain anything? As a control we draw
 synthetic networks from the paper's own model H2, fitted to MIT. Their links persist because of
@@ -248,7 +248,7 @@ check(
     "the others leave next to none",
     excess.drop("memory").abs().max(axis=None) < 0.02,
 )
-excess.round(3)
+excess.round(4)
 
 # %% tags=["figure"]
 figure, axes = plt.subplots(1, 3, sharey=True, figsize=(7.5, 3))

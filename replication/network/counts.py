@@ -9,13 +9,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from replication._types import Ints
+from replication._types import Floats, Ints
 from replication.network.snapshots import TemporalNetwork
 
 Segment = tuple[int, int]  # its first snapshot, and the one after its last
 
 
-def sum_per_node(i: Ints, j: Ints, values: NDArray[np.generic], n: int) -> NDArray[np.float64]:
+def sum_per_node(i: Ints, j: Ints, values: Floats, n: int) -> Floats:
     """Add each pair's value to both of its nodes."""
     return (np.bincount(i, values, n) + np.bincount(j, values, n)).astype(float, copy=False)
 

@@ -106,8 +106,8 @@ def _changes(products: Floats, variance: Floats, allowed: Ints, unseen: float) -
         orders = (rng.permutation(len(variance)) for _ in range(N_SHUFFLES))
         shuffled = (_contrasts(table, variance, order)[allowed].max() for order in orders)
         if real.max() >= LEAST_CONTRAST and all(each < real.max() for each in shuffled):
-            cut = int(real.argmax()) + 1
-            yield Change(_is_break(products, variance, cut, kind, unseen), real.max(), cut, kind)
+            cut, contrast = int(real.argmax()) + 1, float(real.max())
+            yield Change(_is_break(products, variance, cut, kind, unseen), contrast, cut, kind)
 
 
 def _is_break(products: Floats, variance: Floats, cut: int, kind: int, unseen: float) -> bool:

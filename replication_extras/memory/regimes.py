@@ -84,6 +84,6 @@ def split(net: TemporalNetwork, breaks: Sequence[int]) -> list[Regime]:
     regimes = []
     for start, stop in pairwise([0, *breaks, len(net)]):
         n_parts = -((start - stop) // LONGEST)
-        edges = np.linspace(start, stop, n_parts + 1).astype(np.intp)
+        edges = np.linspace(start, stop, n_parts + 1).astype(np.intp).tolist()
         regimes += [Regime(net, a, b) for a, b in pairwise(edges)]
     return [regime for regime in regimes if len(regime.pairs)]
