@@ -10,7 +10,8 @@ import pytest
 from matplotlib.figure import Figure
 
 import replication as rp
-from replication_extras.notebook import live, sliders, widgets
+from replication_extras.legacy.functions import sliders
+from replication_extras.notebook import live, widgets
 
 NAMES = ["reasons", "pair", "break", "ladder", "excess"]
 WIDTHS = {"wide": 750, "narrow": 360}
