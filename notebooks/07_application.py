@@ -466,8 +466,8 @@ by checking this run against the report's recorded results.
 
 # %% tags=["figure"]
 mit.compare_with_record()
-if not mit.synthetic:  # and the numbers behind the five figures
-    for name in {*ours, "models"}:
+if not mit.synthetic:  # and the numbers behind the tables and figures
+    for name in {*ours, "models", "table_1", "table_2", "table_3"}:
         recorded.check(name, ours[name])
 
 # %% [markdown]

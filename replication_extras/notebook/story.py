@@ -70,7 +70,7 @@ class Story:
             print("This run used the SYNTHETIC stand-in, so it cannot be compared with the record.")
             return
         for name, ours, real in self._shown:
-            rounding = 1e-4 + 1e-8 * real.abs().max(axis=None)  # the record has nine digits
+            rounding = 1e-4 + 1e-8 * real.abs().max().to_numpy(float)  # the record has nine digits
             if not np.allclose(ours.astype(float), real, rtol=0, atol=rounding, equal_nan=True):
                 raise AssertionError(f"check failed: {name} differs from its record")
         print(f"\N{CHECK MARK} all {len(self._shown)} tables equal their record")
