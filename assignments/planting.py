@@ -98,7 +98,7 @@ def breaks(rng: Generator) -> tuple[Values, Values]:
     key = {
         "long_run": np.linalg.matrix_power(P, 10_000)[0, 0],
         "in_five_days": np.linalg.matrix_power(P, 5)[0, 0],
-        "relaxation_time": -1 / np.log(np.linalg.eigvals(P).min()),
+        "relaxation_time": -1 / np.log(np.linalg.eigvals(P).real.min()),
         "breaks": planted,
         "memory_break": in_memory,
     }

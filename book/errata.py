@@ -158,7 +158,7 @@ its largest $\mu$.
 
 # %%
 restless = rp.Chain.from_weights(2, 0.1, 5)
-mu = np.linalg.eigvals(restless.transition_matrix()).min()
+mu = np.linalg.eigvals(restless.transition_matrix()).real.min()
 distance = (
     np.linalg.matrix_power(restless.transition_matrix(), 6)[0, 0] - restless.link_probability()
 )

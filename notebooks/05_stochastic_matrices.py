@@ -265,7 +265,7 @@ for day in range(4):
     print(f"day {day}: linked with probability {state[0]:.2f}")
     state = state @ P  # the rows of P are today, so the state goes on the left
 
-print("eigenvalues:", np.sort(np.linalg.eigvals(P)).round(2))
+print("eigenvalues:", np.sort(np.linalg.eigvals(P).real).round(2))
 
 mu = ours[0, 0] - ours[1, 0]  # stay minus appear, for persons 2 and 3
 time = -1 / np.log(abs(mu))
