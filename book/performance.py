@@ -53,7 +53,7 @@ show_table(table, "Processor time of one worker on the MIT network.", number)
 # %% [markdown]
 r"""
 `make bench` measures everything on this page. Ours ran on {{ sizes["machine"].iloc[0] }}. Short
-tasks are medians of several repeats. Long ones are single runs, and can vary by a third.
+tasks are medians of several repeats. Long ones are single runs, and can vary by half.
 
 The four real networks are public, and the project does not ship them. The hospital is from
 SocioPatterns, Enron's mail from Network Repository, CollegeMsg from SNAP, and Haslemere from
