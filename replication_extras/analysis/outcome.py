@@ -7,8 +7,8 @@ import pandas as pd
 
 from replication_extras.memory import Memory
 from replication_extras.memory.notes import cannot_tell
-from replication_extras.memory.result import MIN_OPEN_SHARE, Z_95
-from replication_extras.memory.rules import NEAR_LAGS, Z_LATER, lags_in_excess
+from replication_extras.memory.result import MIN_OPEN_SHARE
+from replication_extras.memory.rules import NEAR_LAGS, Z_LATER, lags_in_excess, standard_error
 
 RIVALS = "friendship, rhythm and presence"
 
@@ -17,7 +17,7 @@ def in_words(memory: Memory, unit: str) -> str:
     """The verdict's main sentences. A snapshot is called a ``unit``."""
     curve = memory.excess
     within = "Between the sudden changes, links" if memory.breaks else "Links"
-    if len(curve) and curve["excess"][1] < -Z_LATER * _error(curve)[1]:
+    if len(curve) and curve["excess"][1] < -Z_LATER * standard_error(curve)[1]:
         fewer = (
             f"{within} persist less than {RIVALS} would have them. Of 100 links, "
             f"{_of_100(-curve['excess'][1])} fewer are there one {unit} later. Pairs that take "
@@ -45,7 +45,7 @@ def cycle(curve: pd.DataFrame) -> int | None:
     higher there, so it has no cycle. Of the periods that pass, the clearest is taken.
     """
     # A lag's error grows with its excess, so the noise is the median error.
-    excess, error, clearness = curve["excess"].fillna(0), _error(curve).median(), {}
+    excess, error, clearness = curve["excess"].fillna(0), standard_error(curve).median(), {}
     for period in lags_in_excess(curve).drop(1, errors="ignore"):
         phase, last_peak = curve.index % period, len(curve) // period * period
         peaks, troughs = phase == 0, (phase >= period / 2) & (curve.index < last_peak)
@@ -89,10 +89,6 @@ def _excess(memory: Memory, unit: str) -> str:
 
 def _span(length: int, unit: str) -> str:
     return f"one {unit}" if length == 1 else f"{length} {unit}s"
-
-
-def _error(curve: pd.DataFrame) -> pd.Series:
-    return (curve["high"] - curve["excess"]) / Z_95
 
 
 def _of_100(share: float) -> str:

@@ -29,9 +29,14 @@ def outcome(curve: pd.DataFrame, open_share: float) -> Outcome:
     return "none" if narrow and open_share > MIN_OPEN_SHARE else "cannot tell"
 
 
+def standard_error(curve: pd.DataFrame) -> pd.Series:
+    """Of the excess at each lag, from its band."""
+    return (curve["high"] - curve["excess"]) / Z_95
+
+
 def lags_in_excess(curve: pd.DataFrame) -> pd.Index:
     """The lags at which the excess is more than chance and the fit's rounding would give."""
-    z = (curve["excess"] - 2 * TOLERANCE) / (curve["high"] - curve["excess"]) * Z_95
+    z = (curve["excess"] - 2 * TOLERANCE) / standard_error(curve)
     return curve.index[(z > Z_LATER) | ((z > Z_95) & (curve.index == 1))]
 
 
