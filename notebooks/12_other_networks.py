@@ -94,9 +94,9 @@ rhythm and presence account for {{ explained.min():.0% }} to {{ explained.max():
 that persist. In the village, who is around settles nearly every link, and only
 {{ networks["open_share"]["village"]:.0% }} of those that persist could have been otherwise.
 
-Football is a useful warning. Its excess returns every four years, as the World Cup does. A match
-does not make a match four years later more likely by being remembered. The calendar does that, and
-an excess can always have such a cause.
+Football is a useful warning. Its excess returns every four years, as the World Cup does. The
+calendar is the likely cause, and not a memory, though we have not tested that. An excess can always
+have such a cause.
 
 ## Are there two kinds of network?
 
@@ -161,6 +161,8 @@ before, after = (
     100 * rows["excess_1"][usual].droplevel(1) for rows in (whole, once)
 )
 assert (daily["outcome"] != "excess").all()
+assert abs(twelve["excess_2"].mean()) < twelve["excess_1"].mean() / 4
+assert networks["observed"]["MIT"] > 2 * networks["friendship"]["MIT"]
 assert (whole.loc["MIT", "outcome"] == "excess").all()
 assert (once.loc[usual, "outcome"] == "excess").tolist() == [1, 0, 1, 0, 1]
 
@@ -185,8 +187,8 @@ no memory at all. So we counted each encounter only in the snapshot where it sta
 pause of five minutes to end it. The office's excess falls from {{ before["office"]:.1f }} to
 {{ after["office"]:.1f }}, and the school's from {{ before["school"]:.1f }} to
 {{ after["school"]:.1f }}. At the conference and in the hospital, none is left. This check is harsh,
-since two people who are still talking cannot start a new encounter. But it shows that the
-conference's curve needs nothing more than conversations that take time.
+since two people who are still talking cannot start a new encounter. So it only suggests that the
+conference's curve comes from conversations that take time.
 
 So **the short records do not show a different kind of network.** In the office and the school,
 people who have met tend to meet again within a few hours, perhaps because they are still in the
